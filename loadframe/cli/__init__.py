@@ -1,4 +1,4 @@
-"""The command line. Only the chosen command is imported, and Typer only then, so that it answers quickly."""
+"""The command line. Only the chosen command is imported, and Click only then, so that it answers quickly."""
 
 import importlib
 import io
@@ -51,10 +51,22 @@ def _run(arguments: list[str]) -> None:
     elif name == "--version":
         print(f"Loadframe {importlib.import_module('importlib.metadata').version('loadframe')}")
     elif name in COMMANDS:
-        import typer
-
-        app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-        app.add_typer(importlib.import_module(f"loadframe.cli.{COMMANDS[name][0]}").app)
-        app(arguments, prog_name="loadframe")
+        _run_command(name, arguments[1:])
     else:
         raise InputError(f'"{name}" is no command. {nearest(name, COMMANDS)}')
+
+
+def _run_command(name: str, arguments: list[str]) -> None:
+    import click
+
+    command = getattr(importlib.import_module(f"loadframe.cli.{COMMANDS[name][0]}"), name)
+    try:
+        command.main(
+            arguments, f"loadframe {name}", standalone_mode=False, help_option_names=["-h", "--help"]
+        )
+    except click.ClickException as error:
+        error.show()
+        raise SystemExit(2) from None
+    except click.Abort:
+        # Click's own status for Ctrl-C is 1, which here says that the other specimens were reported.
+        raise SystemExit(130) from None

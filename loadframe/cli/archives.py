@@ -2,59 +2,60 @@
 
 import atexit
 import gc
+import glob
 import json
 import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
 
 from userfiles.errors import InputError
 
 if TYPE_CHECKING:
     from reduction.readers import ReadOptions
 
-app = typer.Typer()
 
-Test = Literal["compression", "eccentric", "flexure", "modulus", "splitting", "tension", "pullout"]
+_TESTS = ("compression", "eccentric", "flexure", "modulus", "splitting", "tension", "pullout")
 
 # Each flag is a key of the study file's `read` table.
-Encoding = Annotated[str | None, typer.Option(help="Such as utf-8, cp1252 or shift-jis.")]
-Separator = Annotated[str | None, typer.Option(help="One character, or tab or space.")]
-Decimal = Annotated[str | None, typer.Option(help='The decimal mark: "." or ",".')]
-HeaderLine = Annotated[int | None, typer.Option(help="The line of column names; 0 for none.")]
-UnitLine = Annotated[int | None, typer.Option(help="The line of units; 0 for none.")]
-FirstLine = Annotated[int | None, typer.Option(help="The first line of readings.")]
-LastLine = Annotated[int | None, typer.Option(help="The last line of readings.")]
-SkipLines = Annotated[list[int] | None, typer.Option(help="A line to leave out; may be repeated.")]
-Missing = Annotated[list[str] | None, typer.Option(help="A cell that means no reading; may be repeated.")]
-DayFirst = Annotated[bool | None, typer.Option("--day-first/--month-first", help="The order in 01/02/2024.")]
-SideBySide = Annotated[bool | None, typer.Option(help="Whether repeated columns are separate specimens.")]
+_READ_FLAGS = (
+    click.option("--encoding", help="Such as utf-8, cp1252 or shift-jis."),
+    click.option("--separator", help="One character, or tab or space."),
+    click.option("--decimal", help='The decimal mark: "." or ",".'),
+    click.option("--header-line", type=int, help="The line of column names; 0 for none."),
+    click.option("--unit-line", type=int, help="The line of units; 0 for none."),
+    click.option("--first-line", type=int, help="The first line of readings."),
+    click.option("--last-line", type=int, help="The last line of readings."),
+    click.option("--skip-lines", type=int, multiple=True, help="A line to leave out; may be repeated."),
+    click.option("--missing", multiple=True, help="A cell that means no reading; may be repeated."),
+    click.option("--day-first/--month-first", default=None, help="The order in 01/02/2024."),
+    click.option(
+        "--side-by-side/--no-side-by-side",
+        default=None,
+        help="Whether repeated columns are separate specimens.",
+    ),
+)
 
 
-@app.command()
-def inspect(
-    context: typer.Context,
-    file: Annotated[Path, typer.Argument(help="A machine's export, a typed sheet or a run.")],
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON document.")] = False,
-    encoding: Encoding = None,
-    separator: Separator = None,
-    decimal: Decimal = None,
-    header_line: HeaderLine = None,
-    unit_line: UnitLine = None,
-    first_line: FirstLine = None,
-    last_line: LastLine = None,
-    skip_lines: SkipLines = None,
-    missing: Missing = None,
-    day_first: DayFirst = None,
-    side_by_side: SideBySide = None,
-) -> None:
+def _with_read_flags(command: Callable[..., None]) -> Callable[..., None]:
+    for flag in reversed(_READ_FLAGS):
+        command = flag(command)
+    return command
+
+
+@click.command()
+@click.argument("file", type=Path, help="A machine's export, a typed sheet or a run.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+@_with_read_flags
+def inspect(file: Path, as_json: bool, **flags: Any) -> None:
     """Show the tables, columns and units in a data file, and why it was read that way."""
     from reduction.readers import describing, read_file
 
     # Nothing here needs tidying at exit, where searching every module for garbage takes a tenth of the run.
     atexit.register(gc.freeze)
-    data_file = read_file(file, _options(context.params))
+    data_file = read_file(file, _options(flags))
     print(json.dumps(describing.as_data(data_file), indent=1) if as_json else describing.as_text(data_file))
     if faults := describing.faults(data_file):
         lines = [f"{file}: {fault}" for fault in faults[:5]]
@@ -63,25 +64,13 @@ def inspect(
         )
 
 
-@app.command()
-def init(
-    context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(help="Data files, or folders of them.")],
-    out: Annotated[Path, typer.Option(help="The study file to write.")] = Path("study.toml"),
-    add: Annotated[bool, typer.Option("--add", help="Add groups to a study that exists.")] = False,
-    test: Annotated[Test | None, typer.Option(help="The kind of test; guessed if not given.")] = None,
-    encoding: Encoding = None,
-    separator: Separator = None,
-    decimal: Decimal = None,
-    header_line: HeaderLine = None,
-    unit_line: UnitLine = None,
-    first_line: FirstLine = None,
-    last_line: LastLine = None,
-    skip_lines: SkipLines = None,
-    missing: Missing = None,
-    day_first: DayFirst = None,
-    side_by_side: SideBySide = None,
-) -> None:
+@click.command()
+@click.argument("files", type=Path, nargs=-1, required=True, help="Data files, or folders of them.")
+@click.option("--out", type=Path, default="study.toml", show_default=True, help="The study file to write.")
+@click.option("--add", is_flag=True, help="Add groups to a study that exists.")
+@click.option("--test", type=click.Choice(_TESTS), help="The kind of test; guessed if not given.")
+@_with_read_flags
+def init(files: tuple[Path, ...], out: Path, add: bool, test: Any, **flags: Any) -> None:
     """Write a commented study file for some data files, marking what is left for you to supply."""
     from reduction.drafting import draft_study
     from reduction.study.editing import save_study
@@ -92,10 +81,10 @@ def init(
     if out.exists() and not add:
         raise InputError(f"{out}: exists already. Give --add to add these files to it, or another --out.")
     draft = draft_study(
-        files,
+        [path for given in files for path in _expanded(given)],
         out,
         existing=read_text(out) if add else "",
-        options=_options(context.params),
+        options=_options(flags),
         test=test,
         progress=_show_progress if sys.stderr.isatty() else None,
     )
@@ -105,7 +94,13 @@ def init(
     for failure in draft.failures:
         print(f"Left out: {failure}", file=sys.stderr)
     if draft.failures:
-        raise typer.Exit(1)
+        raise SystemExit(1)
+
+
+def _expanded(given: Path) -> list[Path]:
+    """Windows shells hand over a pattern such as *.csv as it was typed."""
+    found = [] if given.exists() else glob.glob(str(given))  # noqa: PTH207
+    return sorted(map(Path, found)) or [given]
 
 
 def _show_progress(done: int, total: int) -> None:
@@ -113,13 +108,9 @@ def _show_progress(done: int, total: int) -> None:
 
 
 def _options(flags: dict[str, Any]) -> "ReadOptions":
-    from dataclasses import fields
-
     from reduction.readers import ReadOptions
 
-    given = {field.name: flags[field.name] for field in fields(ReadOptions)}
-    given |= {key: tuple(given[key] or ()) for key in ("skip_lines", "missing")}
     try:
-        return ReadOptions(**given)
+        return ReadOptions(**flags)
     except ValueError as error:
         raise InputError(str(error)) from None

@@ -2,25 +2,26 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from userfiles.errors import InputError
 
 if TYPE_CHECKING:
     from reduction.results import StudyResult
 
-app = typer.Typer()
 
-
-@app.command()
-def demo(
-    headless: Annotated[bool, typer.Option("--headless", help="Open no window.")] = False,
-    out: Annotated[Path, typer.Option(help="The folder for the run and the reports.")] = Path(
-        "loadframe-demo"
-    ),
-) -> None:
+@click.command()
+@click.option("--headless", is_flag=True, help="Open no window.")
+@click.option(
+    "--out",
+    type=Path,
+    default="loadframe-demo",
+    show_default=True,
+    help="The folder for the run and the reports.",
+)
+def demo(headless: bool, out: Path) -> None:
     """Run a simulated test, and reduce fifteen real columns."""
     import multiprocessing
     from concurrent.futures import ProcessPoolExecutor

@@ -1,19 +1,14 @@
 """Commands for setting up instruments."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from loadframe.cli.terminal import positive, stop_requests
 from userfiles.errors import InputError, nearest
 
-app = typer.Typer()
 
-RigFile = Annotated[Path, typer.Argument(metavar="RIG", help="The rig file.")]
-
-
-@app.command()
+@click.command()
 def ports() -> None:
     """List this computer's serial ports."""
     from instruments.ports import list_ports
@@ -27,14 +22,20 @@ def ports() -> None:
         print("There is no serial port. Plug in the adapter; on Windows, install its driver too.")
 
 
-@app.command()
-def probe(
-    rig: RigFile,
-    device: Annotated[str | None, typer.Option(help="Only this device.")] = None,
-    duration: Annotated[float, typer.Option(help="Seconds to watch each port.", callback=positive)] = 3.0,
-    save: Annotated[Path | None, typer.Option(help="Save the bytes in this new capture file.")] = None,
-    replay: Annotated[Path | None, typer.Option(help="Read this capture instead of the ports.")] = None,
-) -> None:
+@click.command()
+@click.argument("rig", type=Path, help="The rig file.")
+@click.option("--device", help="Only this device.")
+@click.option(
+    "--duration",
+    type=float,
+    callback=positive,
+    default=3.0,
+    show_default=True,
+    help="Seconds to watch each port.",
+)
+@click.option("--save", type=Path, help="Save the bytes in this new capture file.")
+@click.option("--replay", type=Path, help="Read this capture instead of the ports.")
+def probe(rig: Path, device: str | None, duration: float, save: Path | None, replay: Path | None) -> None:
     """Show raw bytes beside decoded readings, and explain silence or garbage."""
     from daq.probe import Probe
     from daq.rig import load_rig
@@ -80,20 +81,27 @@ def _check_capture(file: str, captured: set[str], known: set[str]) -> None:
         print(f"Warning: {text} They are left out.")
 
 
-@app.command()
+@click.command()
+@click.argument("rig", type=Path, help="The rig file.")
+@click.option("--out", type=Path, help="The rig to write. [default: RIG.simulated.toml]")
+@click.option("--duration", type=float, callback=positive, help="Seconds to serve.")
+@click.option(
+    "--loading",
+    type=float,
+    callback=positive,
+    default=60.0,
+    show_default=True,
+    help="Seconds that one test takes.",
+)
+@click.option(
+    "--fault",
+    multiple=True,
+    metavar="DEVICE:FAULT[@FROM[-TO]]",
+    help="overload, open, spike, silence, garbage, corrupt, late or unplug, between those seconds.",
+)
+@click.option("--pty", is_flag=True, help="Use pseudo-terminals, not loopback ports.")
 def simulate(
-    rig: RigFile,
-    out: Annotated[Path | None, typer.Option(help="The rig to write. [default: RIG.simulated.toml]")] = None,
-    duration: Annotated[float | None, typer.Option(help="Seconds to serve.", callback=positive)] = None,
-    loading: Annotated[float, typer.Option(help="Seconds that one test takes.", callback=positive)] = 60.0,
-    fault: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="DEVICE:FAULT[@FROM[-TO]]",
-            help="overload, open, spike, silence, garbage, corrupt, late or unplug, between those seconds.",
-        ),
-    ] = None,
-    pty: Annotated[bool, typer.Option("--pty", help="Use pseudo-terminals, not loopback ports.")] = False,
+    rig: Path, out: Path | None, duration: float | None, loading: float, fault: tuple[str, ...], pty: bool
 ) -> None:
     """Serve a rig's devices, crushing one simulated cylinder after another, until Ctrl-C."""
     import time
@@ -103,7 +111,7 @@ def simulate(
     from daq.simulation import SimulatedFrame
 
     loaded, out = load_rig(rig), out or rig.with_name(f"{rig.stem}.simulated.toml")
-    plan = parse_faults(fault or [], [device.name for line in loaded.lines() for device in line])
+    plan = parse_faults(list(fault), [device.name for line in loaded.lines() for device in line])
     try:
         replaceable = not out.exists() or (load_rig(out).simulated and not out.samefile(rig))
     except InputError:
@@ -126,21 +134,29 @@ def simulate(
             time.sleep(0.02)
 
 
-@app.command()
+@click.command()
+@click.argument("rig", type=Path, required=False, help="The rig file.")
+@click.argument("channel", required=False, help="The channel.")
+@click.option(
+    "--point",
+    multiple=True,
+    metavar="[READING=]VALUE",
+    help='Such as "412=100 kN". With no reading, the device is read.',
+)
+@click.option("--degree", help="1, 2 or 3 for a fitted curve, or table.")
+@click.option("--serial", help="The sensor's serial number.")
+@click.option("--date", help="Of the calibration. [default: today]")
+@click.option("--expires", help="[default: a year after its date]")
+@click.option("--write", is_flag=True, help="Save the calibration in the rig file.")
 def calibrate(
-    rig: Annotated[Path | None, typer.Argument(metavar="[RIG]", help="The rig file.")] = None,
-    channel: Annotated[str | None, typer.Argument(metavar="[CHANNEL]", help="The channel.")] = None,
-    point: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="[READING=]VALUE", help='Such as "412=100 kN". With no reading, the device is read.'
-        ),
-    ] = None,
-    degree: Annotated[str | None, typer.Option(help="1, 2 or 3 for a fitted curve, or table.")] = None,
-    serial: Annotated[str | None, typer.Option(help="The sensor's serial number.")] = None,
-    date: Annotated[str | None, typer.Option(help="Of the calibration. [default: today]")] = None,
-    expires: Annotated[str | None, typer.Option(help="[default: a year after its date]")] = None,
-    write: Annotated[bool, typer.Option("--write", help="Save the calibration in the rig file.")] = False,
+    rig: Path | None,
+    channel: str | None,
+    point: tuple[str, ...],
+    degree: str | None,
+    serial: str | None,
+    date: str | None,
+    expires: str | None,
+    write: bool,
 ) -> None:
     """Fit calibration points, or those in the rig file, and report the residuals."""
     from loadframe.cli import calibrating
@@ -149,4 +165,4 @@ def calibrate(
         raise InputError("Name the rig file and its channel, like: loadframe calibrate rig.toml load")
     keys = {"degree": int(degree) if degree and degree.isdecimal() else degree}
     keys |= {"serial": serial, "date": date, "expires": expires}
-    calibrating.run(rig, channel or "NAME", point or [], keys, write=write)
+    calibrating.run(rig, channel or "NAME", list(point), keys, write=write)

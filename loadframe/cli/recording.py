@@ -1,32 +1,33 @@
 """Commands that make and rescue runs."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from loadframe.cli.terminal import positive, stop_requests
 from userfiles.errors import InputError
-
-app = typer.Typer()
-
-RunFile = Annotated[Path, typer.Argument(metavar="RUN", help="The run file.")]
 
 # The console shows only the present, so little history is kept and memory stays flat.
 _HISTORY = 20_000
 
 
-@app.command()
+@click.command()
+@click.argument("rig", type=Path, help="The rig file.")
+@click.option("--out", type=Path, required=True, help="The new run file, such as run.h5.")
+@click.option("--duration", type=float, callback=positive, help="Stop after this many seconds.")
+@click.option("--study", type=Path, help="The study that describes the specimen.")
+@click.option("--specimen", help="The specimen's name.")
+@click.option("--zero", multiple=True, metavar="CHANNEL", help="Zero it first.")
+@click.option("--simulate", is_flag=True, help="Read simulated devices instead.")
 def record(
-    rig: Annotated[Path, typer.Argument(metavar="RIG", help="The rig file.")],
-    out: Annotated[Path, typer.Option(help="The new run file, such as run.h5.")],
-    duration: Annotated[
-        float | None, typer.Option(help="Stop after this many seconds.", callback=positive)
-    ] = None,
-    study: Annotated[Path | None, typer.Option(help="The study that describes the specimen.")] = None,
-    specimen: Annotated[str | None, typer.Option(help="The specimen's name.")] = None,
-    zero: Annotated[list[str] | None, typer.Option(metavar="CHANNEL", help="Zero it first.")] = None,
-    simulate: Annotated[bool, typer.Option("--simulate", help="Read simulated devices instead.")] = False,
+    rig: Path,
+    out: Path,
+    duration: float | None,
+    study: Path | None,
+    specimen: str | None,
+    zero: tuple[str, ...],
+    simulate: bool,
 ) -> None:
     """Record a rig's channels until Ctrl-C."""
     from contextlib import ExitStack
@@ -71,11 +72,10 @@ def _described(study: Path | None, specimen: str | None) -> dict[str, Any]:
     return load_study(study).specimen(specimen).model_dump(mode="json", exclude_none=True)
 
 
-@app.command()
-def recover(
-    run: RunFile,
-    out: Annotated[Path | None, typer.Option(help="Write it here instead, and keep the journal.")] = None,
-) -> None:
+@click.command()
+@click.argument("run", type=Path, help="The run file.")
+@click.option("--out", type=Path, help="Write it here instead, and keep the journal.")
+def recover(run: Path, out: Path | None) -> None:
     """Finish a run that was cut off."""
     from daq import recovery
 
@@ -88,13 +88,12 @@ def recover(
         )
 
 
-@app.command()
-def export(
-    run: RunFile,
-    out: Annotated[Path | None, typer.Option(help="The CSV file. [default: RUN.csv]")] = None,
-    rows: Annotated[bool, typer.Option("--rows", help="Only the typed and captured rows.")] = False,
-    decimal_comma: Annotated[bool, typer.Option("--decimal-comma", help="Write 1,5;2,5.")] = False,
-) -> None:
+@click.command()
+@click.argument("run", type=Path, help="The run file.")
+@click.option("--out", type=Path, help="The CSV file. [default: RUN.csv]")
+@click.option("--rows", is_flag=True, help="Only the typed and captured rows.")
+@click.option("--decimal-comma", is_flag=True, help="Write 1,5;2,5.")
+def export(run: Path, out: Path | None, rows: bool, decimal_comma: bool) -> None:
     """Write a run's readings as CSV, with units."""
     from daq.export import export_csv
     from daq.runfile import read_run

@@ -2,22 +2,23 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
 
-import typer
-
-app = typer.Typer()
+import click
 
 
-@app.command()
-def reduce(
-    study: Annotated[Path, typer.Argument(help="The study file.")],
-    out: Annotated[
-        Path | None, typer.Option(help="A folder for results.json, tables, figures and reports.")
-    ] = None,
-    json: Annotated[bool, typer.Option("--json", help="Print the results as one JSON document.")] = False,
-    language: Annotated[Literal["en", "id"], typer.Option(help="The language of the reports.")] = "en",
-) -> None:
+@click.command()
+@click.argument("study", type=Path, help="The study file.")
+@click.option("--out", type=Path, help="A folder for results.json, tables, figures and reports.")
+@click.option("--json", is_flag=True, help="Print the results as one JSON document.")
+@click.option(
+    "--language",
+    type=click.Choice(["en", "id"]),
+    default="en",
+    show_default=True,
+    help="The language of the reports.",
+)
+def reduce(study: Path, out: Path | None, json: bool, language: Literal["en", "id"]) -> None:
     """Reduce a study's specimens to curves and results, beside their theory."""
     from loadframe.cli.reducing import reduced, reported, summary
     from reduction.document import results_json
@@ -31,4 +32,4 @@ def reduce(
     for specimen in failed:
         print(f"Error: {specimen.name}: {specimen.error}", file=sys.stderr)
     if failed:
-        raise typer.Exit(1 if len(failed) < len(result.specimens) else 2)
+        raise SystemExit(1 if len(failed) < len(result.specimens) else 2)

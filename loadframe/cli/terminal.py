@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-import typer
+import click
 
 
-def positive(seconds: float | None) -> float | None:
+def positive(_context: click.Context, _option: click.Parameter, seconds: float | None) -> float | None:
     """Check an option that is a length of time."""
     if seconds is not None and not 0 < seconds < math.inf:
-        raise typer.BadParameter("give a number of seconds above zero.")
+        raise click.BadParameter("give a number of seconds above zero.")
     return seconds
 
 

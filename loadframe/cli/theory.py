@@ -1,40 +1,38 @@
 """The command that works out a study's theory."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-app = typer.Typer()
+import click
 
 
-@app.command()
+@click.command()
+@click.argument("study", type=Path, help="The study file. Its groups need no specimens.")
+@click.option("--json", is_flag=True, help="Print everything as one JSON document.")
+@click.option("--group", metavar="NAME", help="Only this group.")
+@click.option(
+    "--model", multiple=True, metavar="NAME", help="This model in place of the study's. May be repeated."
+)
+@click.option("--steps", is_flag=True, help="Show the working, line by line.")
+@click.option("--sweep", metavar="KEY=A,B,...", help="Vary one input, as in jacket.plies=1,2,3.")
+@click.option("--fit", is_flag=True, help="Fit Popovics and Mander to the measured curve.")
+@click.option("--specimen", metavar="NAME", help="Only this specimen, in place of its group's mean.")
+@click.option(
+    "--export",
+    type=Path,
+    metavar="FILE",
+    help="Write a material for OpenSees (.tcl) or Abaqus (.inp): the curve of --model, "
+    "the Popovics curve of --fit, or else the measured one.",
+)
 def theory(
-    study: Annotated[Path, typer.Argument(help="The study file. Its groups need no specimens.")],
-    json: Annotated[bool, typer.Option("--json", help="Print everything as one JSON document.")] = False,
-    group: Annotated[str | None, typer.Option(metavar="NAME", help="Only this group.")] = None,
-    model: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="This model in place of the study's. May be repeated."),
-    ] = None,
-    steps: Annotated[bool, typer.Option("--steps", help="Show the working, line by line.")] = False,
-    sweep: Annotated[
-        str | None, typer.Option(metavar="KEY=A,B,...", help="Vary one input, as in jacket.plies=1,2,3.")
-    ] = None,
-    fit: Annotated[
-        bool, typer.Option("--fit", help="Fit Popovics and Mander to the measured curve.")
-    ] = False,
-    specimen: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Only this specimen, in place of its group's mean.")
-    ] = None,
-    export: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Write a material for OpenSees (.tcl) or Abaqus (.inp): the curve of --model, "
-            "the Popovics curve of --fit, or else the measured one.",
-        ),
-    ] = None,
+    study: Path,
+    json: bool,
+    group: str | None,
+    model: tuple[str, ...],
+    steps: bool,
+    sweep: str | None,
+    fit: bool,
+    specimen: str | None,
+    export: Path | None,
 ) -> None:
     """Predict a study's specimens with every model that applies."""
     from loadframe.cli import predicting, predicting_text
@@ -47,7 +45,9 @@ def theory(
         )
     loaded = load_study(study)
     measured = fit or bool(export and not model)
-    subjects = predicting.subjects(loaded, group=group, specimen=specimen, models=model, measured=measured)
+    subjects = predicting.subjects(
+        loaded, group=group, specimen=specimen, models=list(model) or None, measured=measured
+    )
     if fit:
         subjects = predicting.fitted(subjects)
     if sweep is not None:

@@ -1,27 +1,27 @@
 """The command that opens the window."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
 
-import typer
+import click
 
 from userfiles.errors import InputError
 
-app = typer.Typer()
 
-
-@app.command()
+@click.command()
+@click.argument("file", type=Path, required=False, help="A study, a rig or a run.")
+@click.option("--screenshot", type=Path, metavar="PNG", help="Save a picture of the window, and exit.")
+@click.option("--view", type=click.Choice(["start", "test", "analyse", "theory"]), help="The page to show.")
+@click.option("--select", help="The study's group or specimen to show.")
+@click.option("--language", type=click.Choice(["en", "id"]), help="English or Bahasa Indonesia.")
+@click.option("--theme", type=click.Choice(["light", "dark"]), help="The colours.")
 def gui(
-    file: Annotated[Path | None, typer.Argument(help="A study, a rig or a run.")] = None,
-    screenshot: Annotated[
-        Path | None, typer.Option(metavar="PNG", help="Save a picture of the window, and exit.")
-    ] = None,
-    view: Annotated[
-        Literal["start", "test", "analyse", "theory"] | None, typer.Option(help="The page to show.")
-    ] = None,
-    select: Annotated[str | None, typer.Option(help="The study's group or specimen to show.")] = None,
-    language: Annotated[Literal["en", "id"] | None, typer.Option(help="English or Bahasa Indonesia.")] = None,
-    theme: Annotated[Literal["light", "dark"] | None, typer.Option(help="The colours.")] = None,
+    file: Path | None,
+    screenshot: Path | None,
+    view: str | None,
+    select: str | None,
+    language: Literal["en", "id"] | None,
+    theme: Literal["light", "dark"] | None,
 ) -> None:
     """Open the window."""
     from gui.display import check_display, prepare_screenshot
@@ -37,4 +37,4 @@ def gui(
     if screenshot:
         save_screenshot(examples.folder(), file, screenshot, opening)
     else:
-        raise typer.Exit(run(examples.folder(), file, opening=opening))
+        raise SystemExit(run(examples.folder(), file, opening=opening))

@@ -5,8 +5,8 @@ import struct
 from functools import cache
 
 import numpy as np
+import orjson
 from numpy.lib.stride_tricks import sliding_window_view
-from pydantic_core import from_json
 
 from reduction.table import Array
 
@@ -80,7 +80,7 @@ def _to_list(separator: bytes, decimal: str | None) -> bytes:
 def _numbers(listed: bytes) -> Array:
     # The JSON parser rounds as exactly as float(), and is twice as quick; but it does not take "+1" or ".5".
     try:
-        values = from_json(b"[%b]" % listed)
+        values = orjson.loads(b"[%b]" % listed)
         return np.frombuffer(struct.pack(f"{len(values)}d", *values))
     except (ValueError, struct.error):
         return np.fromiter(map(float, listed.split(b",")), float)

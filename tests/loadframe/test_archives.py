@@ -52,6 +52,15 @@ def test_init_offers_each_specimens_sizes_that_have_no_unit(cli, folder):
     assert not {"length", "section"} & set(tomllib.loads(text))
 
 
+def test_init_takes_a_pattern_that_the_shell_did_not_expand(cli, folder):
+    for name in ("a-1.csv", "a-2.csv", "a-3.txt", "b[1].csv", "b1.csv"):
+        write(folder, name, HEADING + CURVE)
+    assert cli("init", "a-*.csv", "b[1].csv").status == 0
+    assert {
+        each.file.name for group in load_study(folder / "study.toml").groups for each in group.specimens
+    } == {"a-1.csv", "a-2.csv", "b[1].csv"}
+
+
 def test_a_ruined_setting_beside_a_sound_curve_is_no_failure(cli, folder):
     settings = "Name;Width [mm]\nA;1,2,3\n\n"
     outcome = cli("inspect", write(folder, "a.csv", settings + HEADING + CURVE + "200;0,9\n100;1\n"))
