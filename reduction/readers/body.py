@@ -15,7 +15,7 @@ from reduction.readers.limits import check_cells
 from reduction.readers.numbers import Numbers
 from reduction.table import Array
 
-# A chunk with one odd cell is read the slow way, so chunks are small; they also stay in the CPU's cache.
+# A chunk with one uneven line is read the slow way, so chunks are small; they also stay in the CPU's cache.
 _CHUNK = 5000
 _SAMPLED = 24
 
@@ -72,16 +72,16 @@ def read_body(grid: Grid, block: Block, decimal: str | None) -> Body:
     ]
     clocks = frozenset(place for place, seen in enumerate(letters) if _mostly(CLOCK, seen))
     texts = clocks | {place for place, seen in enumerate(letters) if _mostly(WORD, seen)}
-    loose = frozenset(place for place, seen in enumerate(letters) if seen.strip(NUMBER))
     columns: list[Numbers | list[str]] = [
         [] if place in texts else Numbers(np.empty(len(indices))) for place in range(width)
     ]
     widths, start = None, 0
     for part in _chunks(block.rows):
-        chunk = grid.chunk(part, model, loose, decimal)
+        chunk = grid.chunk(part, model, texts, decimal)
         for place, (column, cells) in enumerate(zip(columns, chunk.columns, strict=True)):
             if isinstance(column, Numbers):
-                column.take(start, cells.split("\n") if isinstance(cells, str) else cells, decimal)
+                column.take(start, cells, decimal)
+                column.odd |= {start + row: text for row, text in chunk.odd.get(place, {}).items()}
             elif place not in clocks:
                 column.extend(_as_text(cells))
             elif isinstance(cells, str):

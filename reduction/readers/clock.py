@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reduction.readers.lines import places, stretches
 from reduction.table import Array
 
 DAY = 86400.0
@@ -24,7 +25,9 @@ _CLOCK = re.compile(
 )
 _NO_CLOCK = "is not a date or a time"
 _CHUNKS_AT_ONCE = 2
-_TO_SHAPE = str.maketrans("123456789", "000000000")
+_TO_SHAPE = bytes.maketrans(b"123456789", b"000000000")
+# In UTF-8, the bytes that go on with a character.
+_AFTER_FIRST_BYTE = range(0x80, 0xC0)
 _FIELDS = ("first", "second", "third", "hours", "minutes", "seconds", "fraction", "zone", "zone_minutes")
 
 
@@ -91,28 +94,21 @@ def _by_shape(chunks: Sequence[str]) -> Iterator[tuple[str, np.ndarray, np.ndarr
     """A shape, some rows that have it, and their characters as a matrix."""
     start = 0
     for at in range(0, len(chunks), _CHUNKS_AT_ONCE):
-        text = "\n".join([*chunks[at : at + _CHUNKS_AT_ONCE], ""])
-        shapes = text.translate(_TO_SHAPE)
-        first = shapes[: shapes.index("\n") + 1]
-        if shapes == first * (count := len(shapes) // len(first)):
-            yield first[:-1], start + np.arange(count), _matrix(text, count)
-            start += count
-            continue
-        batch = text.split("\n")[:-1]
-        rows_of: dict[str, list[int]] = {}
-        for row, shape in enumerate(shapes.split("\n")[:-1]):
-            rows_of.setdefault(shape, []).append(row)
-        for shape, rows in rows_of.items():
-            yield (
-                shape,
-                start + np.array(rows),
-                _matrix("\n".join([batch[r] for r in rows]) + "\n", len(rows)),
-            )
-        start += len(batch)
-
-
-def _matrix(text: str, rows: int) -> np.ndarray:
-    return np.frombuffer(text.encode("ascii", "replace"), np.uint8).reshape(rows, -1)
+        text = "\n".join([*chunks[at : at + _CHUNKS_AT_ONCE], ""]).encode("utf-8", "replace")
+        shapes, ends = text.translate(_TO_SHAPE), places(text, b"\n") + 1
+        sizes, left = np.diff(ends, prepend=0), np.ones(len(ends), bool)
+        while left[first := left.argmax()]:
+            size = int(sizes[first])
+            shape = shapes[ends[first] - size : ends[first]]
+            rows = np.flatnonzero(left & (sizes == size))
+            if (alike := stretches(shapes, size)[ends[rows] - size]).tobytes() != shape * len(rows):
+                rows = rows[alike == shape]
+            left[rows] = False
+            digits = stretches(text, size)[ends[rows] - size].view(np.uint8).reshape(-1, size)
+            if not shape.isascii():
+                digits = digits[:, [byte not in _AFTER_FIRST_BYTE for byte in shape]]
+            yield shape.decode()[:-1], start + rows, digits
+        start += len(ends)
 
 
 def _field(match: re.Match[str], name: str, digits: np.ndarray) -> Array:
@@ -120,11 +116,11 @@ def _field(match: re.Match[str], name: str, digits: np.ndarray) -> Array:
         return np.full(len(digits), np.nan if name in _FIELDS[:3] else 0.0)
     if shape.isalpha():
         return np.full(len(digits), float(_MONTHS[shape[:3].lower()]))
-    value = np.zeros(len(digits))
+    value = np.zeros(len(digits), np.uint16 if len(shape) <= 4 else float)
     for place in range(*match.span(name)):
         value *= 10
         value += digits[:, place] - ord("0")
-    return value / 10.0 ** len(shape) if name == "fraction" else value
+    return value / 10.0 ** (len(shape) if name == "fraction" else 0)
 
 
 def _time_of_day(match: re.Match[str], part: dict[str, Array], heading: str, row: int) -> tuple[Array, float]:

@@ -96,15 +96,15 @@ class TextGrid:
                 self._joined |= dict.fromkeys(span, "") | {index: " ".join(map(self._line, span))}
                 return
 
-    def chunk(self, rows: Sequence[Row], model: Row, loose: frozenset[int], decimal: str | None) -> Chunk:
+    def chunk(self, rows: Sequence[Row], model: Row, texts: frozenset[int], decimal: str | None) -> Chunk:
         width = len(model.cells)
         even = all(len(row.cells) == width and row.index not in self._joined for row in rows)
         # Between spaces, words and dates are not one cell each.
-        if even and not (self._mark == " " and loose):
+        if even and not (self._mark == " " and texts):
             data = b"\n".join([self._lines.raw(range(row.index, row.stop)) for row in rows])
             with suppress(ValueError):
                 count = sum(row.count for row in rows)
-                return Chunk(bulk.read_lines(data, self._mark, count, width, loose, decimal))
+                return bulk.read_lines(data, self._mark, count, width, texts, decimal)
         lines = [self._line(index) for row in rows for index in range(row.index, row.stop)]
         if self._mark == " ":
             return by_column([spaced.readings(line, self._line(model.index)) for line in lines], width)

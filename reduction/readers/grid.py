@@ -1,6 +1,6 @@
 """Rows of cells, whether they come from lines of text or from a sheet."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Protocol
@@ -67,12 +67,14 @@ def _places(kinds: str, wanted: str) -> frozenset[int]:
 
 @dataclass(frozen=True)
 class Chunk:
-    """Consecutive rows of a table, by column. A column of nothing but plain numbers is already an array."""
+    """Consecutive rows of a table, by column. A column of numbers may be an array already."""
 
     columns: Sequence[Array | str | Sequence[Cell]]
     """A single string holds a cell on each line."""
     widths: Sequence[int] = field(default=())
     """How many cells each line had, where they were not all as wide as the table."""
+    odd: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
+    """By column and row, the text of the cells that are NaN in an array though they are not empty."""
 
 
 class Grid(Protocol):
@@ -92,8 +94,8 @@ class Grid(Protocol):
     def aligned(self, row: Row, reading: Row) -> Row:
         """`row` with its cells over the columns of `reading`."""
 
-    def chunk(self, rows: Sequence[Row], model: Row, loose: frozenset[int], decimal: str | None) -> Chunk:
-        """The cells of `rows`, as wide as `model`. Columns in `loose` are known to hold more than numbers."""
+    def chunk(self, rows: Sequence[Row], model: Row, texts: frozenset[int], decimal: str | None) -> Chunk:
+        """The cells of `rows`, as wide as `model`. Columns in `texts` hold words or times."""
 
 
 def by_column(rows: Sequence[Sequence[Cell]], width: int) -> Chunk:

@@ -15,6 +15,11 @@ def places(data: bytes, byte: bytes) -> NDArray[np.intp]:
     return np.concatenate([np.flatnonzero(codes[at : at + _BLOCK] == ord(byte)) + at for at in starts])
 
 
+def stretches(data: bytes | NDArray[np.uint8], size: int) -> NDArray[np.bytes_]:
+    """A view whose item n is the `size` bytes from byte n on. Numpy copies and compares such items whole."""
+    return np.ndarray(len(data) - size + 1, f"S{size}", data, strides=(1,))
+
+
 def _bounds(data: bytes) -> NDArray[np.intp]:
     """Line n runs from bounds[n] up to the line end before bounds[n + 1]."""
     return np.concatenate([[0], places(data, b"\n") + 1, [len(data) + 1]])

@@ -6,14 +6,18 @@ inside a longer one, as "*kraft" does in Prüfkraft. Japanese words match anywhe
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 
 class Words:
     """A list of words to look for in names."""
 
     def __init__(self, words: str) -> None:
-        self._pattern = re.compile("|".join(map(_pattern, words.split())))
+        self._words = words
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile("|".join(map(_pattern, self._words.split())))
 
     def find(self, name: str) -> str | None:
         """The first of these words in `name`."""

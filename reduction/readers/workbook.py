@@ -48,7 +48,7 @@ class SheetGrid:
                 rows[EDGE:-EDGE] = [Row.of(rows[EDGE].index, rows[EDGE].cells, len(rows) - 2 * EDGE)]
             yield from (row for row in rows if row.filled)
 
-    def chunk(self, rows: Sequence[Row], model: Row, loose: frozenset[int], decimal: str | None) -> Chunk:
+    def chunk(self, rows: Sequence[Row], model: Row, texts: frozenset[int], decimal: str | None) -> Chunk:
         cells = [line for row in rows for line in self._rows[row.index : row.stop]]
         return by_column(cells, len(model.cells))
 
