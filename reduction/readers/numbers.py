@@ -15,7 +15,7 @@ from reduction.readers.options import ReadOptions
 from reduction.table import Array
 
 _PLAIN = {
-    None: re.compile(r"[0-9+\-\n ]*"),
+    None: re.compile(r"[0-9eE+\-\n ]*"),
     ".": re.compile(r"[0-9.eE+\-\n ]*"),
     ",": re.compile(r"[0-9,eE+\-\n ]*"),
 }

@@ -95,7 +95,8 @@ def test_signs_zeros_and_thousands_marks_cost_no_digit(form):
 def jumbled_table(draw):
     separator, quoting = draw.choice([",", ";", "\t", "  "]), draw.choice(["needed", "needed", "all"])
     swap = str.maketrans(*draw.choice([("", ""), (".,", ",.")]))
-    rows = [[f"{row / 4}", f"{row * 2.5}", draw.choice(["ok", "crack"]), f"{row / 8}"] for row in range(40)]
+    step = draw.choice([2.5, 25])
+    rows = [[f"{row}", f"{row * step}", draw.choice(["ok", "crack"]), f"{-row * step}"] for row in range(40)]
     for cell in draw.choices(SOUND, k=draw.randrange(6)) + draw.choices(ODD + STRAY, k=draw.randrange(3)):
         draw.choice(rows[1:])[draw.randrange(4)] = cell
     kept = draw.choice([(0, 1, 3), (0, 1, 2, 3), (2, 0, 1)])
