@@ -18,12 +18,18 @@ def with_reference(groups: list[GroupResult], name: str | None) -> list[GroupRes
     """Each mean as a percentage of the reference group's: the one named, or the first of the same kind of
     test.
     """
-    tested = [group for group in groups if group.mean]
+    tested = defaultdict(list)
+    for group in groups:
+        if group.mean:
+            tested[group.settings.test].append(group)
+    references = {
+        test: next((group for group in alike if name in (None, group.name)), None)
+        for test, alike in tested.items()
+        if len(alike) > 1
+    }
     results = []
     for group in groups:
-        alike = [other for other in tested if other.settings.test == group.settings.test]
-        reference = next((other for other in alike if name in (None, other.name)), None)
-        if reference is None or len(alike) < 2:
+        if (reference := references.get(group.settings.test)) is None:
             results.append(group)
             continue
         means = reference.mean

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from reduction.drafting.entry import Entry
-from reduction.study.listing import natural_order
+from reduction.study.patterns import natural_order
 
 # The mark of a replicate: KP1-A, KP1A, B2-3, cube 4, beam (2).
 _REPLICATE = re.compile(r"(.*?[^\W_])[-_ .]*(?:\(\d+\)|(?<!\d)\d+|(?<![^\W\d_])[A-Za-z]|(?<=[-_ ])[IV]{2,3})")

@@ -1,8 +1,6 @@
-"""Listing a group's specimens by a file pattern, or from the rows of a sheet."""
+"""Listing a group's specimens from the rows of a sheet."""
 
-import glob
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -48,32 +46,6 @@ class Listing:
     groups: dict[str, list[Keys]]
     sources: dict[Path, str] = field(default_factory=dict)
     derived: dict[str, list[Derived]] = field(default_factory=dict)
-
-
-def by_pattern(setting: object, folder: Path, where: str) -> list[Keys]:
-    """A specimen for each file that matches, named by its stem, with A2 before A10."""
-    patterns = setting if isinstance(setting, list) else [setting]
-    matched: dict[str, None] = {}
-    for pattern in patterns:
-        if not isinstance(pattern, str):
-            raise InputError(f'{where}: should be a pattern, such as "KP1-*.tsv", or a list of them.')
-        # Path.glob refuses absolute patterns.
-        found = glob.glob(pattern.replace("\\", "/"), root_dir=folder, recursive=True)  # noqa: PTH207
-        files = [name for name in found if (folder / name).is_file() and not Path(name).name.startswith("~$")]
-        if not files:
-            raise InputError(
-                f'{where}: no file matches "{pattern}". It is looked for from the study\'s folder.'
-            )
-        matched.update(dict.fromkeys(sorted(files, key=natural_order)))
-    stems = [Path(name).stem for name in matched]
-    # Some machines give every export the same name, each in a folder of its own.
-    names = stems if len(set(stems)) == len(stems) else [Path(name).as_posix() for name in matched]
-    return [{"name": name, "file": file} for name, file in zip(names, matched, strict=True)]
-
-
-def natural_order(name: str) -> str:
-    """A key that sorts A2 before A10."""
-    return re.sub(r"\d+", lambda digits: digits.group().zfill(12), name.casefold())
 
 
 def from_sheet(setting: object, group: str, folder: Path, where: str) -> Listing:

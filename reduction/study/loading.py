@@ -7,8 +7,9 @@ from pathlib import Path
 
 from reduction.study import companions
 from reduction.study.defaults import Keys, inherit, typical
-from reduction.study.listing import Listing, by_pattern, from_sheet, with_stated
+from reduction.study.listing import Listing, from_sheet, with_stated
 from reduction.study.model import Group, Heading, Study
+from reduction.study.patterns import Folder, by_pattern
 from reduction.study.specimen import Specimen
 from userfiles import tomlfile
 from userfiles.errors import InputError, nearest
@@ -35,20 +36,23 @@ def parse_study(text: str, path: Path) -> Study:
     defaults = _defaults({}, data, where)
     groups: list[Group] = []
     sources: dict[Path, str] = {}
+    folder = Folder(path.parent)
     for number, entry in enumerate(_tables(data.get("group", []), f"{where}: group", "[[group]]")):
-        groups.extend(_groups(entry, number, defaults, path, sources))
+        groups.extend(_groups(entry, number, defaults, path, folder, sources))
     _distinct((group.name for group in groups), f"{where}: two groups")
     study = Study(path, heading, tuple(groups), sources)
     _check_names(study)
     return study
 
 
-def _groups(entry: Keys, number: int, top: Keys, path: Path, sources: dict[Path, str]) -> Iterator[Group]:
+def _groups(
+    entry: Keys, number: int, top: Keys, path: Path, folder: Folder, sources: dict[Path, str]
+) -> Iterator[Group]:
     name = _name(entry, f"{path}: group {number + 1}")
     where = f'{path}: group "{name}"'
     _known_keys(entry, ["name", *_LISTS, *_SHARED], where)
     defaults = _defaults(top, entry, where)
-    listing = _listing(entry, name, path.parent, where)
+    listing = _listing(entry, name, folder, where)
     sources.update(listing.sources)
     for group_name, listed in listing.groups.items():
         described = [_specimen(inherit(defaults, own), path.parent, where) for own in listed]
@@ -66,12 +70,12 @@ def _groups(entry: Keys, number: int, top: Keys, path: Path, sources: dict[Path,
             )
 
 
-def _listing(entry: Keys, name: str, folder: Path, where: str) -> Listing:
+def _listing(entry: Keys, name: str, folder: Folder, where: str) -> Listing:
     """The specimens' own keys. An entry in `specimens` adds to its namesake from a pattern or sheet."""
     if "files" in entry and "sheet" in entry:
         raise InputError(f"{where}: has both files and sheet. Keep one, or make two groups.")
     if "sheet" in entry:
-        listing = from_sheet(entry["sheet"], name, folder, f"{where}: sheet")
+        listing = from_sheet(entry["sheet"], name, folder.path, f"{where}: sheet")
     else:
         listing = Listing({name: by_pattern(entry.get("files", []), folder, f"{where}: files")})
     found = {
