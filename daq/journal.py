@@ -8,13 +8,14 @@ import json
 import mmap
 import os
 import struct
-import zlib
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Mapping, Sequence
 from enum import IntEnum
+from itertools import pairwise
 from typing import IO, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from zlib_ng.zlib_ng import crc32
 
 #: One reading, as it is kept in memory and in the journal.
 SAMPLE = np.dtype([("time", "<f8"), ("raw", "<f8"), ("value", "<f8"), ("status", "u1")])
@@ -64,7 +65,7 @@ class Record(NamedTuple):
     """One entry of the journal."""
 
     content: int
-    payload: bytes
+    payload: bytes | memoryview
 
     @classmethod
     def of_json(cls, content: Content, data: object) -> "Record":
@@ -72,27 +73,50 @@ class Record(NamedTuple):
         return cls(content, json.dumps(data).encode())
 
     @classmethod
-    def of_batch(cls, batch: Batch) -> "Record":
-        """Each channel's count in four bytes, then the readings."""
-        return cls(Content.READINGS, b"".join([batch.counts.data, batch.samples.view(np.uint8).data]))
+    def of_batch(cls, *batches: Batch) -> "Record":
+        """Each channel's count in four bytes, then the readings. Successive batches become one."""
+        counts = np.array([batch.counts for batch in batches], np.int64)
+        totals = counts.sum(axis=0).astype("<u4")
+        payload = np.empty(totals.nbytes + int(counts.sum()) * SAMPLE.itemsize, np.uint8)
+        payload[: totals.nbytes] = totals.view(np.uint8)
+        _interleave(batches, counts, payload[totals.nbytes :])
+        return cls(Content.READINGS, payload.data)
 
     def json(self) -> Any:
         """What of_json was given."""
-        return json.loads(self.payload)
+        return json.loads(bytes(self.payload))
 
     def batch(self, channels: int) -> Batch:
         """What of_batch was given."""
         counts = np.frombuffer(self.payload, "<u4", channels)
         return Batch(counts, np.frombuffer(self.payload, SAMPLE, offset=counts.nbytes))
 
+    def head(self) -> bytes:
+        """What is written before the payload."""
+        return _HEAD.pack(_MARK, self.content, len(self.payload), _crc(self.content, self.payload))
+
     def framed(self) -> bytes:
         """The record as it is written."""
-        size = len(self.payload)
-        return _HEAD.pack(_MARK, self.content, size, _crc(self.content, self.payload)) + self.payload
+        return self.head() + self.payload
 
 
-def _crc(content: int, payload: bytes) -> int:
-    return zlib.crc32(payload, zlib.crc32(struct.pack("<BI", content, len(payload))))
+def _interleave(batches: Sequence[Batch], counts: NDArray[np.int64], out: NDArray[np.uint8]) -> None:
+    """Fill `out` with the first channel's readings from every batch, then the next channel's.
+
+    Neighbouring channels of one device have equal counts, so they are copied together, as rows of a matrix.
+    """
+    edges = [0, *np.flatnonzero(np.diff(counts).any(axis=0)) + 1, counts.shape[1]]
+    bounds = (np.pad(counts.cumsum(axis=1), ((0, 0), (1, 0))) * SAMPLE.itemsize).T
+    sources = [batch.samples.view(np.uint8) for batch in batches]
+    for first, last in pairwise(edges):
+        spans = zip(sources, bounds[first].tolist(), bounds[last].tolist(), strict=True)
+        if parts := [data[start:end].reshape(last - first, -1) for data, start, end in spans if end > start]:
+            target = out[bounds[first].sum() : bounds[last].sum()]
+            np.concatenate(parts, axis=1, out=target.reshape(last - first, -1))
+
+
+def _crc(content: int, payload: bytes | memoryview) -> int:
+    return crc32(payload, crc32(struct.pack("<BI", content, len(payload))))
 
 
 def write_all(file: IO[bytes], data: bytes | memoryview) -> None:

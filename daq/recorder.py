@@ -12,7 +12,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from daq.journal import Batch, Content, Record, write_all
+from daq.journal import SAMPLE, Batch, Content, Record, write_all
 from daq.recovery import rebuild, remove, sync_folder
 from daq.runfile import Event, journal_path
 from daq.runwriter import RunWriter
@@ -24,6 +24,8 @@ SYNC_SECONDS = 0.1
 _HDF5_SECONDS = 2.0
 # A backlog goes to disk in parts, so that HDF5 is written meanwhile.
 _MOST_BYTES_AT_ONCE = 2**23
+# Damage to one byte of the journal costs its whole record.
+_MOST_BATCHES_IN_A_RECORD = 64
 
 
 class Recorder:
@@ -36,6 +38,8 @@ class Recorder:
         #: Why the journal cannot be written just now. Readings wait in memory meanwhile.
         self.trouble: str | None = None
         self._header = header
+        # Readings pass from `_taken`, as records to `_unsynced`, and once on disk to `_synced` and HDF5.
+        self._taken: deque[Batch | Record] = deque()
         self._unsynced: deque[tuple[Record, int]] = deque()
         self._synced: queue.SimpleQueue[Record | None] = queue.SimpleQueue()
         self._stopping = threading.Event()
@@ -73,23 +77,23 @@ class Recorder:
 
     def begin(self, started_utc: str) -> None:
         """Say when time zero was."""
-        self._unsynced.append((Record.of_json(Content.START, {"started_utc": started_utc}), 0))
+        self._taken.append(Record.of_json(Content.START, {"started_utc": started_utc}))
 
     def write(self, batch: Batch) -> None:
-        """Record readings."""
+        """Record readings, which the caller must not change afterwards."""
         if count := len(batch.samples):
             self.recorded += count
-            self._unsynced.append((Record.of_batch(batch), count))
+            self._taken.append(batch)
 
     def note(self, event: Event) -> None:
         """Record an event."""
-        self._unsynced.append((Record.of_json(Content.EVENT, asdict(event)), 0))
+        self._taken.append(Record.of_json(Content.EVENT, asdict(event)))
 
     def finish(self) -> Path:
         """Verify the run file and remove the journal. An error says where the readings are."""
         self._stop_threads()
         try:
-            if self._unsynced or not self._hdf5_whole:
+            if self._waiting or not self._hdf5_whole:
                 self._rebuild()
         finally:
             self._file.close()
@@ -103,6 +107,10 @@ class Recorder:
         remove(self.path)
         remove(journal_path(self.path))
 
+    @property
+    def _waiting(self) -> bool:
+        return bool(self._taken or self._unsynced)
+
     def _stop_threads(self) -> None:
         self._stopping.set()
         for thread in self._threads:
@@ -110,6 +118,8 @@ class Recorder:
 
     def _rebuild(self) -> None:
         """Write the run afresh from the journal and from memory: here, or else in the temporary folder."""
+        while self._taken:
+            self._pack()
         waiting = [record for record, _ in self._unsynced]
         with suppress(OSError):
             self._file.truncate(self._sound_until)
@@ -137,20 +147,23 @@ class Recorder:
                 due = max(due + SYNC_SECONDS, clock())
                 stopping = self._stopping.wait(due - clock())
                 try:
-                    waiting = len(self._unsynced)
-                    while waiting > 0:
-                        waiting -= self._sync(disk)
+                    while self._sync(disk) or (stopping and self._waiting):
+                        self.trouble = None
                     self.trouble = None
                 except OSError as error:
                     # The same bytes will be written again in the same place.
                     self.trouble, self._written = error.strerror or str(error), 0
         self._synced.put(None)
 
-    def _sync(self, disk: Executor) -> int:
-        """Put the oldest records on disk, and say how many they were."""
-        self._write_new()
-        count, end = self._written, self._file.tell()
+    def _sync(self, disk: Executor) -> bool:
+        """Put the oldest records on disk, and say whether a backlog remains."""
+        backlog = self._write_new()
+        if not (count := self._written):
+            return False
+        end = self._file.tell()
         syncing = disk.submit(os.fsync, self._file.fileno())
+        if backlog:
+            self._write_new()
         # A busy disk can take long to sync. What is written meanwhile survives all but a power cut.
         while not wait([syncing], SYNC_SECONDS / 2).done:
             self._write_new()
@@ -160,18 +173,41 @@ class Recorder:
             record, readings = self._unsynced.popleft()
             self.safe += readings
             self._synced.put(record)
-        return count
+        return backlog
 
-    def _write_new(self) -> None:
+    def _write_new(self) -> bool:
+        """Write what waits, and say whether that was too much to finish at once."""
         if not self._written:
             self._file.seek(self._sound_until)
         size = 0
-        for place in range(self._written, len(self._unsynced)):
-            framed = self._unsynced[place][0].framed()
-            write_all(self._file, framed)
+        while size < _MOST_BYTES_AT_ONCE and (self._written < len(self._unsynced) or self._taken):
+            if self._written == len(self._unsynced):
+                self._pack()
+            record = self._unsynced[self._written][0]
+            write_all(self._file, record.head())
+            write_all(self._file, record.payload)
             self._written += 1
-            if (size := size + len(framed)) >= _MOST_BYTES_AT_ONCE:
+            size += len(record.payload)
+        return size >= _MOST_BYTES_AT_ONCE
+
+    def _pack(self) -> None:
+        """Make the next record. Readings that follow one another share it."""
+        if isinstance(first := self._taken[0], Record):
+            self._unsynced.append((first, 0))
+            self._taken.popleft()
+            return
+        batches, readings = list[Batch](), 0
+        for place in range(min(len(self._taken), _MOST_BATCHES_IN_A_RECORD)):
+            if (
+                isinstance(batch := self._taken[place], Record)
+                or readings * SAMPLE.itemsize >= _MOST_BYTES_AT_ONCE
+            ):
                 break
+            batches.append(batch)
+            readings += len(batch.samples)
+        self._unsynced.append((Record.of_batch(*batches), readings))
+        for _ in batches:
+            self._taken.popleft()
 
     def _hdf5(self) -> None:
         writer, ended = None, False
@@ -183,7 +219,7 @@ class Recorder:
                     writer.flush()
                     flushed = clock()
             ended = True
-            if not self._unsynced:
+            if not self._waiting:
                 writer.finish("complete")
                 self._hdf5_whole = True
         except Exception:  # Whatever it was, the journal has everything, and `finish` rebuilds from it.

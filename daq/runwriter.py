@@ -1,13 +1,13 @@
 """Turning journal records into the HDF5 run file, while recording and when recovering."""
 
 import json
-import zlib
 from pathlib import Path
 from typing import Any
 
 import h5py
 import numpy as np
 from numpy.typing import NDArray
+from zlib_ng.zlib_ng import crc32
 
 from daq.journal import SAMPLE, Batch, Content, Record, Samples
 from daq.runfile import FORMAT
@@ -67,7 +67,7 @@ class _Columns:
 
     def _write_chunks(self) -> None:
         for key, chunk in self._chunks.items():
-            self.sums[key] = zlib.crc32(chunk[: self._filled].data, self.sums[key])
+            self.sums[key] = crc32(chunk[: self._filled].data, self.sums[key])
             self._datasets[key].id.set_extent((self.length,))
             self._datasets[key].id.write_direct_chunk((self.length - self._filled,), chunk.data)
         self._filled = 0
@@ -127,15 +127,12 @@ class RunWriter:
         batches, self._pending, self._pending_readings = self._pending, [], 0
         if not batches:
             return
-        together = np.frombuffer(b"".join([batch.samples.view(np.uint8).data for batch in batches]), SAMPLE)
-        counts = np.array([batch.counts for batch in batches], np.int64)
-        ends = counts.cumsum().reshape(counts.shape)
-        for columns, count, end in zip(self._channels.values(), counts.T, ends.T, strict=True):
-            if total := count.sum():
-                samples = together.take(np.repeat(end - count.cumsum(), count) + np.arange(total))
-                columns.append(samples)
-                self.seconds = max(self.seconds, float(samples["time"][-1]))
-                self._check()
+        whole = Record.of_batch(*batches).batch(len(self._channels)) if len(batches) > 1 else batches[0]
+        channels = list(self._channels.values())
+        for place, samples in whole.parts().items():
+            channels[place].append(samples)
+            self.seconds = max(self.seconds, float(samples["time"][-1]))
+            self._check()
 
     def finish(self, status: str) -> None:
         """Close the file, put it on disk, and prove by reading it back that it holds every record."""
@@ -199,7 +196,7 @@ def _sum(dataset: h5py.h5d.DatasetID) -> int:
         part = buffer[: length - start]
         space.select_hyperslab((start,), part.shape)
         dataset.read(h5py.h5s.create_simple(part.shape), space, part)
-        total = zlib.crc32(part.data, total)
+        total = crc32(part.data, total)
     return total
 
 

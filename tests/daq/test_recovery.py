@@ -3,6 +3,7 @@ import io
 import random
 import sys
 import tempfile
+import zlib
 from contextlib import closing
 
 import h5py
@@ -12,10 +13,10 @@ import pytest
 from benchmarks.acquisition_kills import kill_once
 from daq import recorder as recording
 from daq import runwriter, shielded
-from daq.journal import Content, Record, Scan
+from daq.journal import SAMPLE, Batch, Content, Record, Scan
 from daq.recorder import Recorder
 from daq.recovery import find_cut_off, recover
-from daq.runfile import CutOffError, journal_path, read_run
+from daq.runfile import CutOffError, Event, journal_path, read_run
 from tests.daq.rigs import counting, header, until
 from userfiles.errors import InputError
 
@@ -228,3 +229,46 @@ def test_a_backlog_is_written_whole_and_in_order(path, monkeypatch):
         recorder.write(counting(first, 1))
     assert counts(recorder.finish()) == list(range(2000))
     assert recorder.safe == 4000
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_batches_that_share_a_record_keep_each_reading_in_its_channel_and_order(seed):
+    chance, numbers = random.Random(seed), iter(range(10**6))
+    for _ in range(40):
+        devices = [chance.randint(1, 4) for _ in range(chance.randint(1, 4))]
+        expected, batches = {place: [] for place in range(sum(devices))}, []
+        for _ in range(chance.randint(1, 6)):
+            sizes = [size for inputs in devices for size in [chance.randrange(4)] * inputs]
+            sizes[chance.randrange(len(sizes))] += chance.randrange(2)
+            parts = {
+                place: [(n := next(numbers), -n, n / 2, n % 7) for _ in range(size)]
+                for place, size in enumerate(sizes)
+            }
+            batches.append(Batch.of(len(sizes), {at: np.array(part, SAMPLE) for at, part in parts.items()}))
+            for place, part in parts.items():
+                expected[place] += part
+        found = Record.of_batch(*batches).batch(len(expected)).parts()
+        assert {at: part.tolist() for at, part in found.items()} == {at: p for at, p in expected.items() if p}
+
+
+def test_a_record_carries_the_crc_that_zlib_gives():
+    framed = Record.of_batch(counting(0, 5000)).framed()
+    assert int.from_bytes(framed[9:13], "little") == zlib.crc32(framed[4:9] + framed[13:])
+
+
+@pytest.mark.parametrize("freed", [True, False])
+def test_readings_and_events_that_queue_behind_a_full_disk_all_arrive(path, disk, freed):
+    recorder = filling(path, disk)
+    for first in range(4, 300):
+        recorder.write(counting(first, 1))
+        if first % 100 == 0:
+            recorder.note(Event(float(first), "mark", "crack"))
+    if freed:
+        disk.clear()
+        saved = recorder.finish()
+    else:
+        with pytest.raises(InputError, match="whole run is saved as"):
+            recorder.finish()
+        saved = next((path.parent / "temporary").glob("run-*.h5"))
+    assert counts(saved) == list(range(300))
+    assert [event.time for event in read_run(saved).events] == [100, 200]
