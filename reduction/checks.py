@@ -95,6 +95,14 @@ def load_record(specimen: Specimen, readings: Readings, findings: Findings) -> N
         )
     if specimen.test == "modulus":
         return
+    if (second := _second_test(readings)) is not None:
+        last, first = readings.rows[second - 1 : second + 1] + 1
+        findings.warn(
+            "two-tests",
+            f"The record starts again at row {first}, as if a second test followed the first, yet all is "
+            f'reduced as one. If they are two, set trim.end = "row:{last}" for the first and '
+            f'trim.start = "row:{first}" for the second.',
+        )
     if _clipped(readings):
         findings.warn(
             "clipped",
@@ -121,6 +129,27 @@ def load_record(specimen: Specimen, readings: Readings, findings: Findings) -> N
             "The load is highest at the end of the record. Unless the specimen broke there, its peak is "
             "higher; record past failure.",
         )
+
+
+def _second_test(readings: Readings) -> int | None:
+    """Where the clock, or else the deformation, leaps back to its start with no load, between two loadings.
+
+    Without a clock only loadings of like size count, since a sheet may leave out a preload's unloading.
+    """
+    load, deformation = readings.load, readings.channels.get("strain", readings.channels.get("displacement"))
+    along, likeness = (deformation, 0.6) if readings.time is None else (readings.time, 0.3)
+    if along is None or readings.table.recorded:
+        return None
+    travel = along - along[np.isfinite(along).argmax()]
+    for at in np.flatnonzero((travel[:-1] > 0) & (travel[1:] < 0.05 * travel[:-1])) + 1:
+        if at < 3 or load[at] > 0.2 * load.max():
+            continue
+        lesser = min(load[:at].max(), load[at:].max())
+        # One damaged cell comes straight back.
+        stays = (travel[at + 1 : at + 2] < 0.7 * travel[at - 1]).any()
+        if stays and lesser > likeness * load.max() and travel[at - 1] > 0.8 * np.nanmax(travel[:at]):
+            return int(at)
+    return None
 
 
 def _out_of_line(readings: Readings) -> bool:

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -37,6 +39,28 @@ def test_each_slip_raises_its_warning(tmp_path, code, columns):
 )
 def test_what_only_looks_like_a_slip_raises_none(tmp_path, columns):
     assert not specimen(tmp_path, CYLINDER, columns).warnings
+
+
+@pytest.mark.parametrize("clock", [True, False])
+@pytest.mark.parametrize("points", [13, 301])
+def test_two_tests_in_one_table_are_told_the_trim_that_parts_them(tmp_path, clock, points):
+    strain, stress = concrete(points)
+    columns = sheet(np.tile(strain, 2), np.r_[stress, 0.8 * stress])
+    columns |= {"Time (s)": np.tile(np.arange(points), 2)} if clock else {}
+    said = message(specimen(tmp_path, CYLINDER, columns), "two-tests")
+    settings = re.findall(r'trim\.\w+ = "row:\d+"', said)
+    parts = [specimen(tmp_path, CYLINDER + setting, columns) for setting in settings]
+    assert [part.values["peak_stress_MPa"] for part in parts] == approx([30, 24])
+    assert not any(part.warnings for part in parts)
+
+
+def test_a_preload_a_load_cycle_and_a_damaged_time_are_not_two_tests(tmp_path):
+    cycled = np.r_[0:60, 60:0:-1, 0:301]
+    damaged = {"Time (s)": np.where(np.arange(len(cycled)) == 120, 0, np.arange(len(cycled)))}
+    for rows, more in ((np.r_[0:25, 0:301], {}), (cycled, {}), (cycled, damaged)):
+        assert "two-tests" not in codes(
+            specimen(tmp_path, CYLINDER, sheet(STRAIN[rows], STRESS[rows]) | more)
+        )
 
 
 def test_microstrain_taken_for_strain_is_told_its_unit(tmp_path):
