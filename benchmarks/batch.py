@@ -1,6 +1,8 @@
 """Reducing a large study, beside pandas only reading its files. Whole processes, taken in turn.
 
 Usage: python benchmarks/batch.py [SPECIMENS] [ROWS] [REPEATS]
+
+It then does the same once with ten times the specimens, and once with ten times the rows.
 """
 
 import contextlib
@@ -51,17 +53,24 @@ def measure(arguments, folder):
                 most = max(most, sum(each.memory_info().rss for each in [process, *process.children()]))
 
 
-def main(specimens=1000, rows=5000, repeats=3):
+def compare(specimens, rows, repeats):
     with tempfile.TemporaryDirectory() as scratch:
         make_study(Path(scratch), specimens, rows)
         commands = (["-c", PEER], ["-m", "loadframe", "reduce", "study.toml", "--json"])
         runs = [[measure(command, scratch) for command in commands] for _ in range(repeats)]
     peer, ours = (statistics.median(run[side][0] for run in runs) for side in (0, 1))
+    memory = max(run[1][1] for run in runs)
     print(f"{specimens} specimens of {rows} rows, median of {repeats}")
-    print(
-        f"pandas reads them in {peer:.2f} s; Loadframe reduces them in {ours:.2f} s: {ours / peer:.2f} times"
-    )
-    print(f"Loadframe's peak memory, workers included: {max(run[1][1] for run in runs):.0f} MB")
+    print(f"  pandas reads them in {peer:.2f} s; Loadframe reduces in {ours:.2f} s: {ours / peer:.2f} times")
+    print(f"  Loadframe's peak memory, workers included: {memory:.0f} MB", flush=True)
+    return ours, memory
+
+
+def main(specimens=1000, rows=5000, repeats=3):
+    seconds, memory = compare(specimens, rows, repeats)
+    for size in ((10 * specimens, rows), (specimens, 10 * rows)):
+        longer, more = compare(*size, 1)
+        print(f"  tenfold size: {longer / seconds:.1f} times the time, {more / memory:.1f} times the memory")
 
 
 if __name__ == "__main__":

@@ -32,12 +32,15 @@ def read_lines(
         starts, ends = bounds = _bounds(data, mark, rows, width)
         words = {place: _take_out(codes, starts[:, place], ends[:, place]) for place in texts}
         rest = codes.tobytes()
+    elif data.endswith(mark + b"\n") and (shorter := _without_last_marks(data, mark)):
+        rest, numeric = shorter, numeric[:-1]
     numbers, plain = read_numbers(rest, mark, decimal) if numeric else (np.empty(0), True)
     by_column = dict(zip(numeric, numbers.reshape(rows, len(numeric)).T, strict=True))
     odd = {}
     if not plain:
         starts, ends = bounds or _bounds(data, mark, rows, width)
         odd = {at: _odd_cells(data, starts[:, at], ends[:, at], values) for at, values in by_column.items()}
+    by_column.setdefault(width - 1, np.full(rows, np.nan))
     return Chunk([words[place] if place in texts else by_column[place] for place in range(width)], odd=odd)
 
 
@@ -69,6 +72,16 @@ def _parted_at_spaces(data: bytes, rows: int, width: int) -> bytes:
     codes[ends] = _OWN_MARK
     codes[ends[:, -1]] = _LINE_END
     return codes[: ends[-1, -1] + 1].tobytes()
+
+
+def _without_last_marks(data: bytes, mark: bytes) -> bytes | None:
+    """Many programs end every line with a separator. Left in, its empty cell would slow the rest."""
+    codes = np.frombuffer(data, np.uint8).copy()
+    last = np.flatnonzero(codes == _LINE_END) - 1
+    if (codes[last] != ord(mark)).any():
+        return None
+    codes[last] = _SPACE
+    return codes.tobytes()
 
 
 def _bounds(data: bytes, mark: bytes, rows: int, width: int) -> tuple[Places, Places]:

@@ -105,8 +105,8 @@ def jumbled_table(draw):
         cell = cell.translate(swap)
         return f'"{cell}"' if cell not in STRAY and (quoting == "all" or separator in cell) else cell
 
-    lines = [["Time", "Load", "Note", "Dial"], *rows]
-    return "".join(separator.join(spelled(line[place]) for place in kept) + "\n" for line in lines)
+    lines, end = [["Time", "Load", "Note", "Dial"], *rows], draw.choice(["\n", "\n", f"{separator}\n"])
+    return "".join(separator.join(spelled(line[place]) for place in kept) + end for line in lines)
 
 
 def outcome(read, text):
