@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from reduction.readers import bulk
+from reduction.readers import bulk, numberlist
 from reduction.readers.numberlist import read_numbers
 from tests.reduction.readers.curve import same
 from userfiles.errors import InputError
@@ -73,7 +73,8 @@ def by_hand(cell):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_cell_is_its_number_or_nothing_whatever_stands_beside_it(seed):
+def test_a_cell_is_its_number_or_nothing_whatever_stands_beside_it(monkeypatch, seed):
+    monkeypatch.setattr(numberlist, "_BYTES_AT_ONCE", [1, 4, 9, 1000][seed])
     draw = random.Random(seed)
     for _ in range(1000):
         cells = draw.choices(SOUND, k=draw.randrange(4))
