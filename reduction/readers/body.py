@@ -81,7 +81,8 @@ def read_body(grid: Grid, block: Block, decimal: str | None) -> Body:
         for place, (column, cells) in enumerate(zip(columns, chunk.columns, strict=True)):
             if isinstance(column, Numbers):
                 column.take(start, cells, decimal)
-                column.odd |= {start + row: text for row, text in chunk.odd.get(place, {}).items()}
+                for row, text in chunk.odd.get(place, {}).items():
+                    column.set_aside(start + row, text)
             elif place not in clocks:
                 column.extend(_as_text(cells))
             elif isinstance(cells, str):

@@ -52,8 +52,9 @@ def _with_one_byte_after_cells(data: bytes, separator: str, rows: int, width: in
         codes = np.frombuffer(data, np.uint8)
         marks = codes == ord(mark)
         if np.count_nonzero(marks) != rows * (width - 1):
-            codes = codes.copy()
-            codes[marks > np.logical_xor.accumulate(codes == _QUOTE)] = _OWN_MARK
+            spans = np.diff(np.flatnonzero(codes == _QUOTE), prepend=0, append=len(codes))
+            unquoted = np.repeat(np.arange(len(spans)) % 2 == 0, spans)
+            codes = codes - (marks & unquoted).view(np.uint8) * np.uint8((ord(mark) - _OWN_MARK) % 256)
             data, mark = codes.tobytes(), bytes([_OWN_MARK])
             _bounds(data, mark, rows, width)
     return data, mark
@@ -112,7 +113,7 @@ def _odd_cells(data: bytes, starts: Places, ends: Places, values: Array) -> dict
     rows = np.flatnonzero(np.isnan(values) & (ends > starts))
     spans = zip(starts[rows].tolist(), ends[rows].tolist(), strict=True)
     cells = _unquoted(b"".join([data[start:end].strip() + b"\n" for start, end in spans])).split("\n")
-    return {row: text for row, cell in zip(rows.tolist(), cells, strict=False) if (text := cell.strip())}
+    return dict(zip(rows.tolist(), cells, strict=False))
 
 
 def _unquoted(lines: bytes) -> str:

@@ -25,6 +25,8 @@ _FAILED_READING = re.compile(
     re.IGNORECASE,
 )
 _LONGEST = 400
+#: As good as an empty cell. A logger writes one of these on every line for a channel that is dead.
+NAN_WORDS = ("NAN", "NaN", "nan")
 
 
 def plain(text: str) -> str:

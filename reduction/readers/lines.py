@@ -40,7 +40,7 @@ class Lines:
 
     def raw(self, span: range) -> bytes:
         """Consecutive lines, with line ends between them."""
-        return self._data[self._bounds[span.start] : self._bounds[span.stop] - 1]
+        return self._data[self._bounds.item(span.start) : self._bounds.item(span.stop) - 1]
 
     def runs(self, ignored: bytes) -> Iterator[range]:
         """Stretches of lines that differ only in `ignored` bytes. A line with none stands alone."""
@@ -53,7 +53,7 @@ class Lines:
                 line = outline[bounds[start] : bounds[start + 1]]
                 stop, step = start + 1, 1
                 while step:
-                    if stop + step <= limit and outline.startswith(line * step, int(bounds[stop])):
+                    if stop + step <= limit and outline.startswith(line * step, bounds.item(stop)):
                         stop, step = stop + step, min(2 * step, 1 + _BLOCK // len(line))
                     else:
                         step //= 2

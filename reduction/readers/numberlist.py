@@ -1,7 +1,6 @@
 """Many cells as numbers at once. A JSON parser does the work: it rounds as float() does, in half the time."""
 
 import math
-import re
 import struct
 from contextlib import suppress
 from functools import cache
@@ -10,30 +9,34 @@ import numpy as np
 import orjson
 from numpy.typing import NDArray
 
+from reduction.readers.cells import NAN_WORDS
 from reduction.readers.decimals import OTHER
 from reduction.table import Array
 
 # In a list, "," ends a cell, "." is the decimal mark, "~" a thousands mark, and "?" anything else.
-# A thousands mark is beyond doubt where it parts groups of three, and a decimal mark follows.
-_THOUSANDS = re.compile(
-    rb"~(?=\d{3}(?:~\d{3})*\.)"
-    rb"(?:(?<=[^\d~.][1-9]~)|(?<=[^\d~.][1-9]\d~)|(?<=[^\d~.][1-9]\d\d~)|(?<=~\d{3}~))"
-)
+_SPACE, _COMMA, _PLUS, _MINUS, _ZERO, _POINT, _THOUSANDS = b" ,+-0.~"
+# Stands for a word such as NAN while all other letters become "?".
+_NO_NUMBER = b"\x1e"
 # So few Python floats stay in the processor's cache, which saves a third of the time.
 _BYTES_AT_ONCE = 16_000
-_SPACE, _COMMA, _PLUS, _MINUS, _ZERO = b" ,+-0"
 
 
 def read_numbers(data: bytes, separator: bytes, decimal: str | None) -> tuple[Array, bool]:
-    """Cells that each end in a separator or a line end, and whether all are plain numbers or empty.
+    """Cells that each end in a separator or a line end, and whether all are plain numbers, empty or NaN.
 
     Any cell that is not a plain number gives NaN.
     """
-    listed = b"," + data.translate(_to_list(separator, decimal))
+    data = data.replace(_NO_NUMBER, b"?")
+    for word in map(str.encode, NAN_WORDS):
+        if word[0] in data:
+            data = data.replace(word, _NO_NUMBER)
+    listed = b"," + data.translate(_to_list(separator, decimal)).replace(_NO_NUMBER, b"null")
     if b"~" in listed:
-        listed = _THOUSANDS.sub(b"", listed).replace(b"~", b"?")
+        listed = _without_thousands_marks(listed)
     if not (plain := b"?" not in listed):
         listed = _without_words(listed)
+    if b"+" in listed:
+        listed = _without_plus_signs(listed)
     for read in (_as_json, _tidied):
         with suppress(ValueError):
             return read(listed), plain
@@ -42,12 +45,29 @@ def read_numbers(data: bytes, separator: bytes, decimal: str | None) -> tuple[Ar
 
 @cache
 def _to_list(separator: bytes, decimal: str | None) -> bytes:
-    table = bytearray(byte if byte in b"0123456789+-eE " else ord("?") for byte in range(256))
+    table = bytearray(byte if byte in b"0123456789+-eE " + _NO_NUMBER else ord("?") for byte in range(256))
     table[ord("\t")] = table[ord('"')] = _SPACE
     if decimal:
         table[ord(decimal)], table[ord(OTHER[decimal])] = b".~"
     table[ord(separator)] = table[ord("\n")] = _COMMA
     return bytes(table)
+
+
+def _without_thousands_marks(listed: bytes) -> bytes:
+    """Those beyond doubt, which part groups of three before a decimal mark. Any other becomes "?"."""
+    codes = np.frombuffer(listed, np.uint8).copy()
+    marks = np.flatnonzero(codes == _THOUSANDS)
+    near = {step: codes.take(marks + step, mode="clip") for step in range(-4, 5)}
+    digit = {step: _is_digit(found) for step, found in near.items()}
+    after_group = digit[-1] & digit[-2] & digit[-3] & (near[-4] == _THOUSANDS)
+    digits = np.ones(len(marks), bool)
+    for size in (1, 2, 3):
+        digits &= digit[-size]
+        opens = ~digit[-size - 1] & (near[-size - 1] != _THOUSANDS) & (near[-size - 1] != _POINT)
+        after_group |= digits & opens & (near[-size] != _ZERO)
+    before_group = digit[1] & digit[2] & digit[3] & ((near[4] == _THOUSANDS) | (near[4] == _POINT))
+    codes[marks[~(after_group & before_group)]] = ord("?")
+    return codes.tobytes().replace(b"~", b"")
 
 
 def _without_words(listed: bytes) -> bytes:
@@ -58,6 +78,15 @@ def _without_words(listed: bytes) -> bytes:
     return b"".join([*kept, listed[start:]])
 
 
+def _without_plus_signs(listed: bytes) -> bytes:
+    """JSON allows one only in an exponent."""
+    codes = np.frombuffer(listed, np.uint8).copy()
+    before, signs, after = codes[:-2], codes[1:-1], codes[2:]
+    leading = (signs == _PLUS) & ((before == _COMMA) | (before == _SPACE)) & _is_digit(after)
+    signs -= leading.view(np.uint8) * np.uint8(_PLUS - _SPACE)
+    return codes.tobytes()
+
+
 def _as_json(listed: bytes) -> Array:
     """The numbers between the first comma and the last."""
     packed, start, last = [], 0, listed.rindex(b",")
@@ -65,13 +94,16 @@ def _as_json(listed: bytes) -> Array:
         stop = listed.index(b",", min(start + _BYTES_AT_ONCE, last))
         if not (values := orjson.loads(b"[%b]" % listed[start + 1 : stop])):
             raise ValueError("One empty cell looks like an empty list.")
-        packed.append(struct.Struct(f"{len(values)}d").pack(*values))
+        try:
+            packed.append(struct.Struct(f"{len(values)}d").pack(*values))
+        except struct.error:  # Numpy is slower, but takes null for NaN.
+            packed.append(np.array(values, float).tobytes())
         start = stop
     return np.frombuffer(b"".join(packed))
 
 
 def _tidied(listed: bytes) -> Array:
-    """JSON has no empty cells, plus signs or leading zeros, so they are blanked first."""
+    """JSON has no empty cells or leading zeros, so they are blanked first."""
     codes = np.frombuffer(listed, np.uint8)
     gaps = (codes == _COMMA) | (codes == _SPACE)
     count = np.count_nonzero(gaps[:-1] > gaps[1:])
@@ -82,19 +114,15 @@ def _tidied(listed: bytes) -> Array:
         raise ValueError("A cell has a space inside.")
     values = np.full(len(filled), np.nan)
     if count:
-        _blank_signs_and_zeros(codes, commas[:-1][filled] + 1)
+        _blank_leading_zeros(codes, commas[:-1][filled] + 1)
         codes[commas[1:][~filled]] = _SPACE
         values[filled] = _as_json(codes.tobytes())
     return values
 
 
-def _blank_signs_and_zeros(codes: NDArray[np.uint8], starts: NDArray[np.intp]) -> None:
-    """Blank each number's plus sign and leading zeros. A minus sign moves up to the digits."""
-    first = codes.take(starts)
-    if not _is_digit(codes[1:].take(plus := starts[first == _PLUS])).all():
-        raise ValueError("A sign stands before no digit.")
-    codes[plus] = _SPACE
-    starts += (first == _PLUS) | (first == _MINUS)
+def _blank_leading_zeros(codes: NDArray[np.uint8], starts: NDArray[np.intp]) -> None:
+    """A minus sign moves up to the digits."""
+    starts += codes.take(starts) == _MINUS
     starts = starts[codes.take(starts) == _ZERO]
     while len(starts := starts[_is_digit(codes[1:].take(starts))]):
         negative = codes[starts - 1] == _MINUS

@@ -10,7 +10,16 @@ import numpy as np
 
 from daq.units import recognise
 from reduction.readers import decimals
-from reduction.readers.cells import ABSENT, CLOCK, WORD, Cell, kind, means_no_reading, number_and_unit
+from reduction.readers.cells import (
+    ABSENT,
+    CLOCK,
+    NAN_WORDS,
+    WORD,
+    Cell,
+    kind,
+    means_no_reading,
+    number_and_unit,
+)
 from reduction.readers.options import ReadOptions
 from reduction.table import Array
 
@@ -51,8 +60,13 @@ class Numbers:
             for row, cell in enumerate(cells, start):
                 plain = _all_plain([cell], decimal)
                 self.values[row] = math.nan if plain is None else plain[0]
-                if plain is None and str(cell).strip():
-                    self.odd[row] = str(cell).strip()
+                if plain is None:
+                    self.set_aside(row, str(cell))
+
+    def set_aside(self, row: int, cell: str) -> None:
+        """Keep a cell that is no plain number for a closer look."""
+        if (text := cell.strip()) and text not in NAN_WORDS:
+            self.odd[row] = text
 
     def refuse(self, row: int, cause: str) -> None:
         self.values[row] = math.nan

@@ -58,7 +58,7 @@ ODD += [
     "1_0",
     "1~234.5",
 ]
-ODD += ["true", "[1]", "１.５", "10:30", "a;b", "?"]
+ODD += ["true", "[1]", "１.５", "10:30", "a;b", "?", "1NAN", "1 nan", "-NaN", "null", "\x1e"]
 STRAY = ['"', 'a"b', '1"2', '"1"2', "\x1f"]
 
 
@@ -79,10 +79,19 @@ def test_a_cell_is_its_number_or_nothing_whatever_stands_beside_it(monkeypatch, 
     for _ in range(1000):
         cells = draw.choices(SOUND, k=draw.randrange(4))
         cells += [draw.choice([draw.choice(ODD), "".join(draw.choices("00019.,+-e ", k=draw.randrange(7)))])]
+        cells += [
+            ",".join(
+                "".join(draw.choices("019", k=draw.choice([1, 2, 3, 3, 3, 4])))
+                for _ in range(draw.randint(2, 3))
+            )
+            + draw.choice([".5", ".", ""])
+        ] * draw.randrange(2)
         draw.shuffle(cells)
         values, plain = read_numbers(f"{';'.join(cells)}\n".replace("a;b", "ab").encode(), b";", ".")
         assert same(values, [by_hand(cell) for cell in cells]), cells
-        assert not (plain and any(cell.strip() and math.isnan(by_hand(cell)) for cell in cells)), cells
+        assert not (
+            plain and any(cell.strip() not in ("", "NAN") and math.isnan(by_hand(cell)) for cell in cells)
+        ), cells
 
 
 @pytest.mark.parametrize("form", ["{:+.17E}", "{:+030.15f}", "{:,.15f}"])
@@ -140,15 +149,15 @@ def test_bulk_and_line_by_line_agree_on_numbers_warnings_and_refusals(read, monk
 @pytest.mark.parametrize(
     ("lines", "separator"),
     [
-        ('1,"1,234.5",\n+02,NAN,3', ","),
-        ("1;1,234.5;\n+02;NAN;3", ";"),
-        ("  1  1,234.5 nan\n+02\tNAN   3  ", " "),
+        ('1,"1,234.5",\n+02,OVER,3', ","),
+        ("1;1,234.5;\n+02;OVER;3", ";"),
+        ("  1  1,234.5 nan\n+02\tOVER   3  ", " "),
     ],
 )
 def test_usual_oddities_stay_on_the_quick_way(lines, separator):
     chunk = bulk.read_lines(lines.encode(), separator, 2, 3, frozenset(), ".")
     assert all(map(same, chunk.columns, [[1, 2], [1234.5, math.nan], [math.nan, 3]]))
-    assert chunk.odd[1] == {1: "NAN"}
+    assert chunk.odd[1] == {1: "OVER"}
 
 
 @pytest.mark.parametrize(
