@@ -7,6 +7,8 @@ A format that needs more has one small file, such as `lvm` or `tdms`.
 
 import hashlib
 import stat
+import threading
+from collections.abc import Callable
 from pathlib import Path
 
 from reduction.readers.datafile import DataFile, Finding
@@ -20,6 +22,7 @@ from userfiles.errors import InputError, nearest
 
 __all__ = ["DataFile", "ReadOptions", "pick_column", "pick_table", "read_file", "stated_results"]
 
+_WORTH_A_THREAD = 1_000_000
 _HDF5 = b"\x89HDF\r\n\x1a\n"
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -27,11 +30,12 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 def read_file(path: Path, options: ReadOptions | None = None) -> DataFile:
     """Every table in a file. Raises InputError, starting with the path, if there is none to read."""
     data = _load(path)
+    digest = _digest(data)
     if data.startswith(_HDF5):
         from reduction.readers.runs import read_run_table
 
         found = Finding("format", "Loadframe run", "it starts as HDF5 files do")
-        return DataFile(path, hashlib.sha256(data).hexdigest(), (read_run_table(path),), (found,))
+        return DataFile(path, digest(), (read_run_table(path),), (found,))
     try:
         sheets, findings = _read(data, options or ReadOptions())
     except InputError as error:
@@ -42,7 +46,21 @@ def read_file(path: Path, options: ReadOptions | None = None) -> DataFile:
             "read = { header_line = 3, first_line = 5 }, or what parts them, "
             'as in read = { separator = ";" }.'
         )
-    return DataFile(path, hashlib.sha256(data).hexdigest(), tables, tuple(findings))
+    return DataFile(path, digest(), tables, tuple(findings))
+
+
+def _digest(data: bytes) -> Callable[[], str]:
+    """The SHA-256, which for a large file is worked out on another core while the file is read."""
+    if len(data) < _WORTH_A_THREAD:
+        return hashlib.sha256(data).hexdigest
+    total = hashlib.sha256()
+    (thread := threading.Thread(target=total.update, args=(data,), daemon=True)).start()
+
+    def finished() -> str:
+        thread.join()
+        return total.hexdigest()
+
+    return finished
 
 
 def _read(data: bytes, options: ReadOptions) -> tuple[list[Sheet], list[Finding]]:

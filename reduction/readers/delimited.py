@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import chain
 
 from reduction.readers import bulk, spaced
-from reduction.readers.cells import Cell
+from reduction.readers.cells import NAN_WORDS, Cell
 from reduction.readers.grid import EDGE, Chunk, Row, by_column
 from reduction.readers.limits import check_columns
 from reduction.readers.lines import Lines
@@ -71,7 +71,7 @@ class TextGrid:
 
     def rows(self) -> Iterator[Row]:
         ignored = _IN_READINGS if self._mark == " " else _IN_READINGS.replace(self._mark.encode(), b"")
-        for run in self._lines.runs(ignored):
+        for run in self._lines.runs(ignored, map(str.encode, NAN_WORDS)):
             middle = run[EDGE:-EDGE] if len(run) > 3 * EDGE else run[:0]
             for index in chain(run[: EDGE + 1], run[-EDGE:]) if middle else run:
                 if self._line(index).count('"') % 2:

@@ -1,6 +1,6 @@
 """A text as lines. It stays one run of UTF-8 bytes, since a million strings cost more than reading them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,11 +42,19 @@ class Lines:
         """Consecutive lines, with line ends between them."""
         return self._data[self._bounds.item(span.start) : self._bounds.item(span.stop) - 1]
 
-    def runs(self, ignored: bytes) -> Iterator[range]:
-        """Stretches of lines that differ only in `ignored` bytes. A line with none stands alone."""
+    def runs(self, ignored: bytes, blanks: Iterable[bytes]) -> Iterator[range]:
+        """Stretches of lines that differ only in `ignored` bytes and `blanks`.
+
+        A line with no such byte stands alone.
+        """
         outline = self._data.translate(None, ignored) + b"\n"
         bounds = _bounds(outline)[:-1]
         alone = [*np.flatnonzero(np.diff(bounds) == np.diff(self._bounds)).tolist(), len(self)]
+        whole = len(outline)
+        for word in blanks:
+            outline = outline.replace(word, b"") if word[0] in outline else outline
+        if len(outline) < whole:
+            bounds = _bounds(outline)[:-1]
         start = 0
         for limit in alone:
             while start < limit:

@@ -26,6 +26,10 @@ def read_numbers(data: bytes, separator: bytes, decimal: str | None) -> tuple[Ar
 
     Any cell that is not a plain number gives NaN.
     """
+    # Plain CSV is JSON but for its line ends. Any JSON value other than a number starts with one of these.
+    if (separator, decimal) == (b",", ".") and not any(byte in data for byte in b'"[{tfn'):
+        with suppress(ValueError):
+            return _as_json(b"," + data.replace(b"\n", b",")), True
     data = data.replace(_NO_NUMBER, b"?")
     for word in map(str.encode, NAN_WORDS):
         if word[0] in data:
@@ -37,7 +41,10 @@ def read_numbers(data: bytes, separator: bytes, decimal: str | None) -> tuple[Ar
         listed = _without_words(listed)
     if b"+" in listed:
         listed = _without_plus_signs(listed)
-    for read in (_as_json, _tidied):
+    with suppress(ValueError):
+        return _as_json(listed), plain
+    listed = _without_leading_zeros(listed)
+    for read in (_as_json, _with_empty_cells):
         with suppress(ValueError):
             return read(listed), plain
     return np.fromiter(map(_one, listed.split(b",")[1:-1]), float), False
@@ -87,6 +94,22 @@ def _without_plus_signs(listed: bytes) -> bytes:
     return codes.tobytes()
 
 
+def _without_leading_zeros(listed: bytes) -> bytes:
+    codes = np.frombuffer(listed, np.uint8)
+    spare = (codes[1:-1] == _ZERO) & _is_digit(codes[2:])
+    # A space, a sign and a comma all come before the point in ASCII.
+    leading = spare & (codes[:-2] < _POINT)
+    if not (latest := leading).any():
+        return listed
+    shift = 1
+    while (latest := latest[:-1] & spare[shift:]).any():
+        leading[shift:] |= latest
+        shift += 1
+    marked = codes.copy()
+    marked[1:-1] *= ~leading
+    return marked.tobytes().translate(None, b"\0")
+
+
 def _as_json(listed: bytes) -> Array:
     """The numbers between the first comma and the last."""
     packed, start, last = [], 0, listed.rindex(b",")
@@ -102,8 +125,8 @@ def _as_json(listed: bytes) -> Array:
     return np.frombuffer(b"".join(packed))
 
 
-def _tidied(listed: bytes) -> Array:
-    """JSON has no empty cells or leading zeros, so they are blanked first."""
+def _with_empty_cells(listed: bytes) -> Array:
+    """JSON has none, so their commas are blanked and their places kept."""
     codes = np.frombuffer(listed, np.uint8)
     gaps = (codes == _COMMA) | (codes == _SPACE)
     count = np.count_nonzero(gaps[:-1] > gaps[1:])
@@ -114,21 +137,9 @@ def _tidied(listed: bytes) -> Array:
         raise ValueError("A cell has a space inside.")
     values = np.full(len(filled), np.nan)
     if count:
-        _blank_leading_zeros(codes, commas[:-1][filled] + 1)
         codes[commas[1:][~filled]] = _SPACE
         values[filled] = _as_json(codes.tobytes())
     return values
-
-
-def _blank_leading_zeros(codes: NDArray[np.uint8], starts: NDArray[np.intp]) -> None:
-    """A minus sign moves up to the digits."""
-    starts += codes.take(starts) == _MINUS
-    starts = starts[codes.take(starts) == _ZERO]
-    while len(starts := starts[_is_digit(codes[1:].take(starts))]):
-        negative = codes[starts - 1] == _MINUS
-        codes[starts] = np.where(negative, _MINUS, _SPACE)
-        codes[starts[negative] - 1] = _SPACE
-        starts = starts[codes[1:].take(starts) == _ZERO] + 1
 
 
 def _is_digit(codes: NDArray[np.uint8]) -> NDArray[np.bool_]:

@@ -1,5 +1,6 @@
 """The quick way to read lines gives what float() and the line-by-line way give."""
 
+import hashlib
 import math
 import random
 import re
@@ -94,6 +95,12 @@ def test_a_cell_is_its_number_or_nothing_whatever_stands_beside_it(monkeypatch, 
         ), cells
 
 
+@pytest.mark.parametrize("cell", ["true", "false", "null", "[2]", "{}", "2]", "Infinity", "0x2", "2:3"])
+def test_what_json_alone_can_read_is_no_number(cell):
+    values, plain = read_numbers(f"1.5,{cell}\n".encode(), b",", ".")
+    assert (same(values, [1.5, math.nan]), plain) == (True, False)
+
+
 @pytest.mark.parametrize("form", ["{:+.17E}", "{:+030.15f}", "{:,.15f}"])
 def test_signs_zeros_and_thousands_marks_cost_no_digit(form):
     draw = random.Random(0)
@@ -170,3 +177,20 @@ def test_times_of_mixed_widths_keep_their_rows_over_many_chunks(read, form):
     assert read(f"Time,Load\n{lines}").tables[0].columns[0].values.tolist() == [
         row / 8 for row in range(12_000)
     ]
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_nan_in_scattered_cells_and_a_dead_channel_moves_no_row(read, separator):
+    dials = [math.nan if row % 97 == 5 or row > 40_000 else row / 8 for row in range(70_000)]
+    text = "Time,Dial,Load\n" + "".join(f"{row},{dial},{row / 2}\n" for row, dial in enumerate(dials))
+    data = text.replace(",", separator).encode()
+    data_file = read(data)
+    (table,) = data_file.tables
+    assert all(
+        map(
+            same,
+            [column.values for column in table.columns],
+            [range(70_000), dials, [row / 2 for row in range(70_000)]],
+        )
+    )
+    assert (table.notices, table.left_out, data_file.sha256) == ((), {}, hashlib.sha256(data).hexdigest())
