@@ -20,7 +20,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from daq.journal import Content, Scan
+from daq.journal import Scan
 from daq.recovery import recover
 from daq.rig import parse_rig
 from daq.runfile import journal_path
@@ -102,7 +102,7 @@ def cut_at_every_byte(folder):
     with journal_path(path).open("rb") as file:
         records = list(Scan(file))
     ends = np.cumsum([len(record.framed()) for record in records])
-    sizes = [len(one.batch(5).samples) if one.content == Content.READINGS else 0 for one in records]
+    sizes = [len(one.batch(5).samples) if one.holds_readings else 0 for one in records]
     wrong = 0
     for cut in range(ends[-3], ends[-1] + 1):
         journal_path(path).write_bytes(data[:cut])

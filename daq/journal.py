@@ -21,6 +21,7 @@ from zlib_ng.zlib_ng import crc32
 SAMPLE = np.dtype([("time", "<f8"), ("raw", "<f8"), ("value", "<f8"), ("status", "u1")])
 Samples = NDArray[np.void]
 
+_AFTER_TIME = np.dtype(f"V{SAMPLE.itemsize - SAMPLE['time'].itemsize}")
 _MARK = b"LFJ1"
 _HEAD = struct.Struct("<4sBII")
 
@@ -59,6 +60,7 @@ class Content(IntEnum):
     READINGS = 2
     EVENT = 3
     START = 4
+    READINGS_SHARING_TIMES = 5
 
 
 class Record(NamedTuple):
@@ -82,6 +84,10 @@ class Record(NamedTuple):
         _interleave(batches, counts, payload[totals.nbytes :])
         return cls(Content.READINGS, payload.data)
 
+    @property
+    def holds_readings(self) -> bool:
+        return self.content in (Content.READINGS, Content.READINGS_SHARING_TIMES)
+
     def json(self) -> Any:
         """What of_json was given."""
         return json.loads(bytes(self.payload))
@@ -89,7 +95,35 @@ class Record(NamedTuple):
     def batch(self, channels: int) -> Batch:
         """What of_batch was given."""
         counts = np.frombuffer(self.payload, "<u4", channels)
-        return Batch(counts, np.frombuffer(self.payload, SAMPLE, offset=counts.nbytes))
+        if self.content == Content.READINGS:
+            return Batch(counts, np.frombuffer(self.payload, SAMPLE, offset=counts.nbytes))
+        batch = Batch(counts, np.empty(int(counts.sum()), SAMPLE))
+        times, at = np.empty(0), counts.nbytes + channels
+        for place, samples in batch.parts().items():
+            if not self.payload[counts.nbytes + place]:
+                times = np.frombuffer(self.payload, "<f8", len(samples), at)
+                at += times.nbytes
+            samples["time"] = times
+        _after_time(batch.samples)[:] = np.frombuffer(self.payload, _AFTER_TIME, offset=at)
+        return batch
+
+    def compacted(self, channels: int) -> "Record":
+        """The same record with a device's times written once, which spares the disk up to a third."""
+        if self.content != Content.READINGS:
+            return self
+        batch, shares, own = self.batch(channels), bytearray(channels), list[bytes]()
+        for place, samples in batch.parts().items():
+            if own[-1:] == [times := samples["time"].tobytes()]:
+                shares[place] = 1
+            else:
+                own.append(times)
+        if not any(shares):
+            return self
+        start = np.frombuffer(b"".join([batch.counts.tobytes(), shares, *own]), np.uint8)
+        payload = np.empty(len(start) + len(batch.samples) * _AFTER_TIME.itemsize, np.uint8)
+        payload[: len(start)] = start
+        payload[len(start) :].view(_AFTER_TIME)[:] = _after_time(batch.samples)
+        return Record(Content.READINGS_SHARING_TIMES, payload.data)
 
     def head(self) -> bytes:
         """What is written before the payload."""
@@ -98,6 +132,11 @@ class Record(NamedTuple):
     def framed(self) -> bytes:
         """The record as it is written."""
         return self.head() + self.payload
+
+
+def _after_time(samples: Samples) -> NDArray[np.void]:
+    """A view of each reading's other fields as one item."""
+    return samples.view([("time", SAMPLE["time"]), ("rest", _AFTER_TIME)])["rest"]
 
 
 def _interleave(batches: Sequence[Batch], counts: NDArray[np.int64], out: NDArray[np.uint8]) -> None:

@@ -1,4 +1,4 @@
-"""Putting one run on disk: first into the journal, synced, and then into HDF5."""
+"""Putting one run on disk: into the journal, which makes it safe, and into HDF5 beside it."""
 
 import os
 import queue
@@ -38,10 +38,10 @@ class Recorder:
         #: Why the journal cannot be written just now. Readings wait in memory meanwhile.
         self.trouble: str | None = None
         self._header = header
-        # Readings pass from `_taken`, as records to `_unsynced`, and once on disk to `_synced` and HDF5.
+        # Readings wait in `_taken`, and then as records in both `_unsynced` and `_for_hdf5`.
         self._taken: deque[Batch | Record] = deque()
         self._unsynced: deque[tuple[Record, int]] = deque()
-        self._synced: queue.SimpleQueue[Record | None] = queue.SimpleQueue()
+        self._for_hdf5: queue.SimpleQueue[Record | None] = queue.SimpleQueue()
         self._stopping = threading.Event()
         self._hdf5_whole = False
         #: How many of the unsynced records are in the file already.
@@ -153,7 +153,7 @@ class Recorder:
                 except OSError as error:
                     # The same bytes will be written again in the same place.
                     self.trouble, self._written = error.strerror or str(error), 0
-        self._synced.put(None)
+        self._for_hdf5.put(None)
 
     def _sync(self, disk: Executor) -> bool:
         """Put the oldest records on disk, and say whether a backlog remains."""
@@ -170,9 +170,7 @@ class Recorder:
         syncing.result()
         self._sound_until, self._written = end, self._written - count
         for _ in range(count):
-            record, readings = self._unsynced.popleft()
-            self.safe += readings
-            self._synced.put(record)
+            self.safe += self._unsynced.popleft()[1]
         return backlog
 
     def _write_new(self) -> bool:
@@ -183,7 +181,7 @@ class Recorder:
         while size < _MOST_BYTES_AT_ONCE and (self._written < len(self._unsynced) or self._taken):
             if self._written == len(self._unsynced):
                 self._pack()
-            record = self._unsynced[self._written][0]
+            record = self._unsynced[self._written][0].compacted(len(self._header["channels"]))
             write_all(self._file, record.head())
             write_all(self._file, record.payload)
             self._written += 1
@@ -193,7 +191,7 @@ class Recorder:
     def _pack(self) -> None:
         """Make the next record. Readings that follow one another share it."""
         if isinstance(first := self._taken[0], Record):
-            self._unsynced.append((first, 0))
+            self._hand_on(first, 0)
             self._taken.popleft()
             return
         batches, readings = list[Batch](), 0
@@ -205,15 +203,19 @@ class Recorder:
                 break
             batches.append(batch)
             readings += len(batch.samples)
-        self._unsynced.append((Record.of_batch(*batches), readings))
+        self._hand_on(Record.of_batch(*batches), readings)
         for _ in batches:
             self._taken.popleft()
+
+    def _hand_on(self, record: Record, readings: int) -> None:
+        self._unsynced.append((record, readings))
+        self._for_hdf5.put(record)
 
     def _hdf5(self) -> None:
         writer, ended = None, False
         try:
             writer, flushed = RunWriter(self.path, self._header), clock()
-            while (record := self._synced.get()) is not None:
+            while (record := self._for_hdf5.get()) is not None:
                 writer.take(record)
                 if clock() > flushed + _HDF5_SECONDS:
                     writer.flush()
@@ -230,7 +232,7 @@ class Recorder:
             with suppress(OSError):
                 os.truncate(self.path, 0)  # The journal has more need of the space.
             while not ended:
-                ended = self._synced.get() is None
+                ended = self._for_hdf5.get() is None
 
 
 def check_free(path: Path) -> None:

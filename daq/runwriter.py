@@ -112,7 +112,7 @@ class RunWriter:
 
     def take(self, record: Record) -> None:
         """Add a record. Readings wait in memory until there are many, or until `flush`."""
-        if record.content == Content.READINGS:
+        if record.holds_readings:
             self._pending.append(record.batch(len(self._channels)))
             self._pending_readings += len(self._pending[-1].samples)
             if self._pending_readings > _MOST_READINGS or len(self._pending) > _MOST_BATCHES:

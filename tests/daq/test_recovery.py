@@ -1,6 +1,7 @@
 import errno
 import io
 import random
+import struct
 import sys
 import tempfile
 import zlib
@@ -272,3 +273,30 @@ def test_readings_and_events_that_queue_behind_a_full_disk_all_arrive(path, disk
         saved = next((path.parent / "temporary").glob("run-*.h5"))
     assert counts(saved) == list(range(300))
     assert [event.time for event in read_run(saved).events] == [100, 200]
+
+
+def test_format_1_records_that_share_times_open_for_ever(path):
+    rests = [(1.0, 10.0, 0), (2.0, 20.0, 0), (3.0, 30.0, 0), (4.0, 40.0, 1)]
+    payload = struct.pack("<2I2B2d", 2, 2, 0, 1, 0.25, 0.5) + b"".join(struct.pack("<ddB", *r) for r in rests)
+    head = struct.pack("<BI", 5, len(payload))
+    journal_path(path).write_bytes(
+        START + b"LFJ1" + head + struct.pack("<I", zlib.crc32(head + payload)) + payload
+    )
+    with h5py.File(recover(path).path) as file:
+        found = [[list(each[key]) for key in SAMPLE.names] for each in file["channels"].values()]
+    assert found == [[[0.25, 0.5], [1, 2], [10, 20], [0, 0]], [[0.25, 0.5], [3, 4], [30, 40], [0, 1]]]
+
+
+def test_writing_times_once_changes_no_bit():
+    chance, kinds = np.random.default_rng(0), set()
+    clocks = [[], [0.0], [-0.0], [1.0, 2.0], [1.0, 2.0], [1.0, np.nextafter(2, 3)], [1.0, 2.0, 3.0]]
+    for _ in range(300):
+        parts = {}
+        for place, clock in enumerate(chance.integers(len(clocks), size=6)):
+            parts[place] = np.frombuffer(chance.bytes(len(clocks[clock]) * SAMPLE.itemsize), SAMPLE).copy()
+            parts[place]["time"] = clocks[clock]
+        batch = Batch.of(6, parts)
+        record = Record.of_batch(batch).compacted(6)
+        assert [each.tobytes() for each in record.batch(6)] == [each.tobytes() for each in batch]
+        kinds.add(record.content)
+    assert kinds == {Content.READINGS, Content.READINGS_SHARING_TIMES}
