@@ -136,26 +136,25 @@ def _second_test(readings: Readings) -> int | None:
 
     Without a clock only loadings of like size count, since a sheet may leave out a preload's unloading.
     """
-    load, deformation = readings.load, readings.channels.get("strain", readings.channels.get("displacement"))
-    along, likeness = (deformation, 0.6) if readings.time is None else (readings.time, 0.3)
+    along, likeness = (readings.deformation, 0.6) if readings.time is None else (readings.time, 0.3)
     if along is None or readings.table.recorded:
         return None
-    travel = along - along[np.isfinite(along).argmax()]
-    for at in np.flatnonzero((travel[:-1] > 0) & (travel[1:] < 0.05 * travel[:-1])) + 1:
-        if at < 3 or load[at] > 0.2 * load.max():
-            continue
-        lesser = min(load[:at].max(), load[at:].max())
-        # One damaged cell comes straight back.
-        stays = (travel[at + 1 : at + 2] < 0.7 * travel[at - 1]).any()
-        if stays and lesser > likeness * load.max() and travel[at - 1] > 0.8 * np.nanmax(travel[:at]):
-            return int(at)
-    return None
+    load, travel = readings.load, along - along[np.isfinite(along).argmax()]
+    at = np.flatnonzero((travel[:-1] > 0) & (travel[1:] < 0.05 * travel[:-1])) + 1
+    if not len(at := at[(at >= 3) & (at < len(load) - 1)]):
+        return None
+    lesser = np.minimum(np.maximum.accumulate(load)[at - 1], np.maximum.accumulate(load[::-1])[::-1][at])
+    between_loadings = (load[at] <= 0.2 * load.max()) & (lesser > likeness * load.max())
+    from_the_end = travel[at - 1] > 0.8 * np.fmax.accumulate(travel)[at - 1]
+    # One damaged cell comes straight back.
+    stays = travel[at + 1] < 0.7 * travel[at - 1]
+    return next(map(int, at[between_loadings & from_the_end & stays]), None)
 
 
 def _out_of_line(readings: Readings) -> bool:
     """In a record too sparse to show spikes: a specimen does not stiffen into its peak and then carry on."""
     load, peak = readings.load, readings.peak
-    deformation = readings.channels.get("strain", readings.channels.get("displacement"))
+    deformation = readings.deformation
     if deformation is None or not 1 < peak < len(load) - 1:
         return False
     before, top, after = load[peak - 1 : peak + 2]
@@ -174,7 +173,7 @@ def _clipped(readings: Readings) -> bool:
     _, counts = np.unique(load[load > 0.9 * load.max()], return_counts=True)
     if len(top) <= 3 * counts[-3:-1].sum():
         return False
-    deformation = readings.channels.get("strain", readings.channels.get("displacement"))
+    deformation = readings.deformation
     # Where nothing moves either, the operator was only holding the load.
     return deformation is None or bool(deformation[top[-1]] > 1.03 * deformation[top[0]])
 

@@ -121,7 +121,7 @@ def _marks(table: Table, rows: NDArray[np.intp], time: Array | None) -> tuple[tu
 
 def _trimmed(whole: Readings, specimen: Specimen, findings: Findings) -> NDArray[np.intp]:
     assert specimen.trim
-    axis = whole.channels.get("strain", whole.channels.get("displacement"))
+    axis = whole.deformation
     gauge_length = specimen.strain_length
     if axis is not None and "strain" not in whole.channels and specimen.test not in {"flexure", "pullout"}:
         axis = axis / gauge_length if gauge_length else None

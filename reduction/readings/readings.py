@@ -33,6 +33,11 @@ class Readings:
     def peak(self) -> int:
         return int(self.load.argmax())
 
+    @property
+    def deformation(self) -> Array | None:
+        """The strain where gauges give it, or else the displacement."""
+        return self.channels.get("strain", self.channels.get("displacement"))
+
     def mark(self, *names: str) -> float | None:
         """The position of the first mark with one of these names, whatever its case and spacing."""
         wanted = {_folded(name) for name in names}
