@@ -26,22 +26,22 @@ def read_lines(
     """
     data, mark = _with_one_byte_after_cells(data + b"\n", separator, rows, width)
     numeric = [place for place in range(width) if place not in texts]
-    rest, bounds, words = data, None, {}
+    rest, bounds = data, None
+    others: dict[int, Array | str] = {}
     if texts:
         codes = np.frombuffer(data, np.uint8).copy()
         starts, ends = bounds = _bounds(data, mark, rows, width)
-        words = {place: _take_out(codes, starts[:, place], ends[:, place]) for place in texts}
+        others = {place: _take_out(codes, starts[:, place], ends[:, place]) for place in texts}
         rest = codes.tobytes()
     elif data.endswith(mark + b"\n") and (shorter := _without_last_marks(data, mark)):
-        rest, numeric = shorter, numeric[:-1]
+        rest, others = shorter, {numeric.pop(): np.full(rows, np.nan)}
     numbers, plain = read_numbers(rest, mark, decimal) if numeric else (np.empty(0), True)
     by_column = dict(zip(numeric, numbers.reshape(rows, len(numeric)).T, strict=True))
     odd = {}
     if not plain:
         starts, ends = bounds or _bounds(data, mark, rows, width)
         odd = {at: _odd_cells(data, starts[:, at], ends[:, at], values) for at, values in by_column.items()}
-    by_column.setdefault(width - 1, np.full(rows, np.nan))
-    return Chunk([words[place] if place in texts else by_column[place] for place in range(width)], odd=odd)
+    return Chunk([others[place] if place in others else by_column[place] for place in range(width)], odd=odd)
 
 
 def _with_one_byte_after_cells(data: bytes, separator: str, rows: int, width: int) -> tuple[bytes, bytes]:

@@ -19,6 +19,8 @@ _SPACE, _COMMA, _PLUS, _MINUS, _ZERO, _POINT, _THOUSANDS = b" ,+-0.~"
 _NO_NUMBER = b"\x1e"
 # So few Python floats stay in the processor's cache, which saves a third of the time.
 _BYTES_AT_ONCE = 16_000
+# Each leading zero costs a pass over all the cells, so a number with more is left to float().
+_MOST_ZEROS = 32
 
 
 def read_numbers(data: bytes, separator: bytes, decimal: str | None) -> tuple[Array, bool]:
@@ -43,10 +45,11 @@ def read_numbers(data: bytes, separator: bytes, decimal: str | None) -> tuple[Ar
         listed = _without_plus_signs(listed)
     with suppress(ValueError):
         return _as_json(listed), plain
-    listed = _without_leading_zeros(listed)
-    for read in (_as_json, _with_empty_cells):
+    if len(unpadded := _without_leading_zeros(listed)) < len(listed):
         with suppress(ValueError):
-            return read(listed), plain
+            return _as_json(unpadded), plain
+    with suppress(ValueError):
+        return _with_empty_cells(unpadded), plain
     return np.fromiter(map(_one, listed.split(b",")[1:-1]), float), False
 
 
@@ -101,10 +104,10 @@ def _without_leading_zeros(listed: bytes) -> bytes:
     leading = spare & (codes[:-2] < _POINT)
     if not (latest := leading).any():
         return listed
-    shift = 1
-    while (latest := latest[:-1] & spare[shift:]).any():
+    for shift in range(1, _MOST_ZEROS):
+        if not (latest := latest[:-1] & spare[shift:]).any():
+            break
         leading[shift:] |= latest
-        shift += 1
     marked = codes.copy()
     marked[1:-1] *= ~leading
     return marked.tobytes().translate(None, b"\0")

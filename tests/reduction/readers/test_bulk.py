@@ -194,3 +194,10 @@ def test_nan_in_scattered_cells_and_a_dead_channel_moves_no_row(read, separator)
         )
     )
     assert (table.notices, table.left_out, data_file.sha256) == ((), {}, hashlib.sha256(data).hexdigest())
+
+
+def test_any_number_of_leading_zeros_changes_no_value(read):
+    lines = "".join(f"{row}.5;-{'0' * row}{row}.25\n" for row in range(80))
+    (table,) = read(f"Time;Load\n{lines}").tables
+    assert table.columns[1].values.tolist() == [-row - 0.25 for row in range(80)]
+    assert (table.columns[1].fault, table.notices) == (None, ())
